@@ -1,0 +1,22 @@
+#pragma once
+
+namespace shoal {
+
+enum class Scheme {
+  hybrid,  ///< FVEG where the flow is resolved, blended into `muscl` at shores, bores and steps
+  fveg,    ///< the scheme of Bollermann, Noelle and Lukáčová-Medvid'ová, for studying it
+  muscl,   ///< MUSCL-Hancock with hydrostatic reconstruction
+};
+
+struct Numerics {
+  Scheme scheme = Scheme::hybrid;
+  int order = 2;  ///< 1 or 2
+  /// The step, as a share of the least time that a wave takes to cross a cell along either axis.
+  double cfl = 0.5;
+  /// Widens FVEG's wave cones where the flow passes through the critical speed.
+  bool entropy_fix = true;
+  /// Water no deeper than this does not move (m).
+  double dry_depth = 1e-8;
+};
+
+}  // namespace shoal

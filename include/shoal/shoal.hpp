@@ -1,0 +1,12 @@
+// The whole public API.
+#pragma once
+
+#include "shoal/error.hpp"
+#include "shoal/simulation.hpp"
+
+namespace shoal {
+
+/// The library's version, as "major.minor.patch".
+const char* version();
+
+}  // namespace shoal

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "shoal/setup.hpp"
+
+namespace shoal {
+
+/// What can be read from a simulation. Every quantity is NaN in a wall cell.
+enum class Quantity {
+  bed,
+  depth,
+  level,  ///< bed + depth, so the bed itself where dry
+  velocity_x,
+  velocity_y,
+  discharge_x,
+  discharge_y,
+  // Tracked at every step, and NaN where the depth has never exceeded Setup::wet_depth:
+  max_depth,
+  max_level,
+  max_speed,
+  arrival_time,  ///< when the depth first did
+  hazard,        ///< the greatest depth × (speed + 0.5 m/s)
+};
+
+/// The water balance so far (m³).
+struct Volume {
+  double initial = 0;
+  double current = 0;
+  double inflow = 0;
+  double outflow = 0;
+
+  /// The water gained or lost without cause, as a share of all that there has been.
+  [[nodiscard]] double relative_error() const;
+};
+
+struct Statistics {
+  std::int64_t steps = 0;
+  double min_depth = 0;   ///< over all cells and steps
+  double max_speed = 0;   ///< over all steps, in water deeper than Setup::wet_depth
+  double fveg_share = 0;  ///< the mean weight of FVEG on the edges of wet cells, over all steps
+  int threads = 0;
+  std::string simd;        ///< the instruction set in use
+  std::size_t memory = 0;  ///< bytes held for the grid
+};
+
+/// The shallow water equations on one grid, from time 0. It reads and writes no file.
+class Simulation {
+ public:
+  /// Throws InputError. Keeps no reference to `setup`.
+  explicit Simulation(const Setup& setup);
+  Simulation(Simulation&& other) noexcept;
+  Simulation& operator=(Simulation&& other) noexcept;
+  ~Simulation();
+
+  /// Takes the longest stable step, and returns its length. Throws NumericalError, after which the
+  /// simulation can be read but not stepped. Where nothing can move, the step is one second.
+  double step();
+  /// The same, but the step ends no later than `until`.
+  double step(double until);
+  /// Steps until the time is exactly `until`.
+  void run_until(double until);
+  /// The length of the step that `step(until)` would take.
+  [[nodiscard]] double next_step(double until) const;
+
+  [[nodiscard]] double time() const;
+  [[nodiscard]] const Grid& grid() const;
+  [[nodiscard]] std::vector<double> read(Quantity quantity) const;
+  [[nodiscard]] std::vector<double> read(Quantity quantity, const Window& window) const;
+  [[nodiscard]] double at(Quantity quantity, int column, int row) const;
+  [[nodiscard]] Volume volume() const;
+  [[nodiscard]] Statistics statistics() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace shoal
