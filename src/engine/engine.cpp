@@ -1,0 +1,124 @@
+#include "engine/engine.hpp"
+
+#include <omp.h>
+
+#include <algorithm>
+#include <utility>
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+namespace shoal {
+namespace {
+
+/// Velocities ahead of a wave decay into denormal numbers, which some processors take a hundred times
+/// longer over. This flushes them to zero for a while, and leaves the caller's arithmetic as it was.
+class FlushDenormals {
+#ifdef __SSE2__
+ public:
+  FlushDenormals() { _mm_setcsr(saved_ | flush_results | flush_operands); }
+  FlushDenormals(const FlushDenormals&) = delete;
+  FlushDenormals& operator=(const FlushDenormals&) = delete;
+  ~FlushDenormals() { _mm_setcsr(saved_); }
+
+ private:
+  static constexpr unsigned flush_results = 0x8000;
+  static constexpr unsigned flush_operands = 0x0040;
+  unsigned saved_ = _mm_getcsr();
+#endif
+};
+
+}  // namespace
+
+Engine::Engine(Tiling tiling, const Parameters& parameters, int threads)
+    : tiling_(std::move(tiling)),
+      parameters_(parameters),
+      threads_(threads > 0 ? threads : omp_get_max_threads()) {
+  for (Tile& tile : tiling_.tiles()) {
+    if (!tile.solid()) active_.push_back(&tile);
+  }
+  for_each_active([&](Tile& tile, int) {
+    tiling_.fill_terrain_halo(tile);
+    survey(tile, parameters_);
+  });
+  gather_surveys();
+}
+
+void Engine::step(double dt, double end_time, const HaloHook& amend_halo) {
+  parameters_.dt = dt;
+  parameters_.time = end_time;
+  active_.clear();
+  for (Tile& tile : tiling_.tiles()) {
+    if (tile.solid()) continue;
+    if (tile.forced || !parameters_.skip_dry || tiling_.near_water(tile)) active_.push_back(&tile);
+  }
+  // The heaviest first, so that no thread starts a long tile last.
+  std::stable_sort(active_.begin(), active_.end(),
+                   [](const Tile* a, const Tile* b) { return a->tally.wet_cells > b->tally.wet_cells; });
+
+  for_each_active([&](Tile& tile, int) {
+    tiling_.fill_water_halo(tile);
+    amend_halo(tile);
+  });
+  for_each_active([&](Tile& tile, int) { sweep(tile, parameters_); });
+  if (parameters_.numerics.scheme == Scheme::fveg) limit_velocities();
+
+  std::sort(active_.begin(), active_.end());
+  for (const Tile* tile : active_) {
+    totals_.inflow.add(tile->tally.inflow);
+    totals_.outflow.add(tile->tally.outflow);
+    totals_.fveg_cells += tile->tally.fveg_cells;
+    totals_.wet_cells += tile->tally.wet_cells;
+  }
+  gather_surveys();
+}
+
+void Engine::for_each_active(const std::function<void(Tile&, int)>& work) {
+  const int count = static_cast<int>(active_.size());
+#pragma omp parallel num_threads(threads_) if (count > 1 && threads_ > 1)
+  {
+    [[maybe_unused]] const FlushDenormals flush;
+#pragma omp for schedule(dynamic) nowait
+    for (int k = 0; k < count; ++k) work(*active_[k], k);
+  }
+}
+
+void Engine::limit_velocities() {
+  std::vector<double> speeds(active_.size() + 1, -1);
+  for_each_active([&](Tile& tile, int k) { speeds[k] = reference_speed(tile, parameters_); });
+  const double reference = *std::max_element(speeds.begin(), speeds.end());
+  for_each_active([&](Tile& tile, int) {
+    // Where all the water is thin there is nothing to measure it against.
+    if (reference >= 0) limit_thin_water(tile, parameters_, reference);
+    survey(tile, parameters_);
+  });
+}
+
+void Engine::gather_surveys() {
+  rate_ = 0;
+  for (const Tile* tile : active_) {
+    rate_ = std::max(rate_, tile->survey.rate);
+    totals_.min_depth = std::min(totals_.min_depth, tile->survey.min_depth);
+    totals_.max_speed = std::max(totals_.max_speed, tile->survey.max_speed);
+  }
+}
+
+const Tile* Engine::failed_tile() const {
+  const auto found =
+      std::find_if(active_.begin(), active_.end(), [](const Tile* t) { return t->survey.failed; });
+  return found == active_.end() ? nullptr : *found;
+}
+
+double Engine::volume() const {
+  Sum sum;
+  for (const Tile& tile : tiling_.tiles()) {
+    if (tile.solid()) continue;
+    for (int j = halo; j < tile.height() - halo; ++j) {
+      for (int i = halo; i < tile.width() - halo; ++i) sum.add(tile.depth[j][i]);
+    }
+  }
+  return sum.value() * parameters_.dx * parameters_.dy;
+}
+
+}  // namespace shoal

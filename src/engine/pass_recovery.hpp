@@ -1,0 +1,143 @@
+// The first passes of a sweep: primitive variables, their bilinear recovery, and the weight of FVEG.
+#if defined(SHOAL_ENGINE_PASS_RECOVERY) == defined(HWY_TARGET_TOGGLE)
+#ifdef SHOAL_ENGINE_PASS_RECOVERY
+#undef SHOAL_ENGINE_PASS_RECOVERY
+#else
+#define SHOAL_ENGINE_PASS_RECOVERY
+#endif
+
+#include "engine/rows.hpp"
+#include "numerics/blend.hpp"
+#include "numerics/friction.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace shoal::HWY_NAMESPACE {
+
+/// g n² in a vector of cells.
+HWY_INLINE Real roughness(const Sweep& s, int i, int j) {
+  const Real n = s.tile.manning.empty() ? Real(s.parameters.manning) : load(s.tile.manning[j] + i);
+  return s.parameters.gravity * n * n;
+}
+
+inline void load_cells(const Sweep& s, int j, Span span) {
+  CellRow& out = s.rows.cells[j];
+  const double* depth = s.tile.depth[j];
+  const double* qx = s.tile.discharge_x[j];
+  const double* qy = s.tile.discharge_y[j];
+  const double* bed = s.tile.bed[j];
+  const Real dry_depth = s.parameters.numerics.dry_depth;
+  const Real g = s.parameters.gravity;
+  Real fastest = 0;
+  for (int i = first(span); i < span.end; i += lanes) {
+    const Real h = load(depth + i);
+    const Real H = h + load(bed + i);
+    const Mask wet = h > dry_depth;
+    const Real per_h = only(wet, 1 / max(h, tiny));
+    const Water w = {only(wet, h), H, load(qx + i) * per_h, load(qy + i) * per_h};
+    out.set(i, w);
+    out.b.set(i, select(wet, load(bed + i), H));
+    fastest = max(fastest, supercriticality(w.h, w.u, w.v, g));
+  }
+  out.supercritical = any(fastest > 0);
+  if (!s.parameters.friction) return;
+  for (int i = first(span); i < span.end; i += lanes) {
+    const Water w = out(i);
+    const Real k = only(w.h > 0, friction_coefficient(roughness(s, i, j), max(w.h, tiny)));
+    out.k.set(i, k);
+    out.drag.set(i, k * w.h * sqrt(w.u * w.u + w.v * w.v));
+  }
+}
+
+HWY_INLINE Real vertex_mean(const Row& south, const Row& north, int i) {
+  return mean(south(i - 1), south(i), north(i - 1), north(i));
+}
+
+inline void average_to_vertices(const Sweep& s, int j, Span span) {
+  const CellRow& south = s.rows.cells[j - 1];
+  const CellRow& north = s.rows.cells[j];
+  Fields<Row>& out = s.rows.means[j];
+  for (int i = first(span); i < span.end; i += lanes) {
+    out.H.set(i, vertex_mean(south.H, north.H, i));
+    out.u.set(i, vertex_mean(south.u, north.u, i));
+    out.v.set(i, vertex_mean(south.v, north.v, i));
+    out.b.set(i, vertex_mean(south.b, north.b, i));
+  }
+}
+
+HWY_INLINE Bilinear recover(const Row& cells, const Row& south, const Row& north, int i) {
+  return recover(cells(i), south(i), south(i + 1), north(i), north(i + 1));
+}
+
+inline void recover_cells(const Sweep& s, int j, Span span) {
+  const CellRow& cells = s.rows.cells[j];
+  const Fields<Row>& south = s.rows.means[j];
+  const Fields<Row>& north = s.rows.means[j + 1];
+  Fields<BilinearRow>& out = s.rows.recovery[j];
+  for (int i = first(span); i < span.end; i += lanes) {
+    out.H.set(i, recover(cells.H, south.H, north.H, i));
+    out.u.set(i, recover(cells.u, south.u, north.u, i));
+    out.v.set(i, recover(cells.v, south.v, north.v, i));
+    out.b.set(i, recover(cells.b, south.b, north.b, i));
+  }
+}
+
+/// First order: the recovery of the water becomes zero and its correction the whole cell value, which leaves
+/// the operator for constant data. The row of vertices to the south is not read again as a mean.
+inline void flatten(const Sweep& s, int j, Span cell_span, Span vertex_span) {
+  const CellRow& cells = s.rows.cells[j];
+  Fields<BilinearRow>& out = s.rows.recovery[j];
+  for (int i = first(cell_span); i < cell_span.end; i += lanes) {
+    out.H.set(i, {0, 0, 0, cells.H(i)});
+    out.u.set(i, {0, 0, 0, cells.u(i)});
+    out.v.set(i, {0, 0, 0, cells.v(i)});
+  }
+  Fields<Row>& means = s.rows.means[j];
+  for (int i = first(vertex_span); i < vertex_span.end; i += lanes) {
+    for (Row* row : {&means.H, &means.u, &means.v}) row->set(i, 0);
+  }
+}
+
+inline void weigh_cells(const Sweep& s, int j, Span span) {
+  const Row& south = s.rows.cells[j - 1].h;
+  const Row& h = s.rows.cells[j].h;
+  const Row& north = s.rows.cells[j + 1].h;
+  const Fields<BilinearRow>& w = s.rows.recovery[j];
+  WeightRow& out = s.rows.weights[j];
+  const Real per_g = 1 / s.parameters.gravity;
+  Real lowest = 1;
+  for (int i = first(span); i < span.end; i += lanes) {
+    Real least = h(i);
+    Real most = h(i);
+    for (int column = i - 1; column <= i + 1; ++column) {
+      least = min(least, min(south(column), h(column), north(column)));
+      most = max(most, max(south(column), h(column), north(column)));
+    }
+    const Real weight = fveg_weight(w.H.delta(i), w.u.delta(i), w.v.delta(i), h(i) * per_g, least, most);
+    out.set(i, weight);
+    lowest = min(lowest, select(inside(span, i), weight, 1));
+  }
+  out.rough = any(lowest < 1);
+}
+
+/// The weight of each edge: the least among the six cells that touch it.
+template <Axis axis>
+void weigh_edges(const Sweep& s, int j, Span span) {
+  Row& out = s.rows.edges<axis>().fluxes[j].weight;
+  const WeightRow& south = s.rows.weights[j - 1];
+  const WeightRow& here = s.rows.weights[j];
+  const WeightRow& north = s.rows.weights[j + axis.di];
+  if (s.parameters.numerics.scheme != Scheme::hybrid || !(south.rough || here.rough || north.rough)) {
+    const Real weight = s.parameters.numerics.scheme == Scheme::muscl ? 0 : 1;
+    for (int i = first(span); i < span.end; i += lanes) out.set(i, weight);
+    return;
+  }
+  for (int i = first(span); i < span.end; i += lanes) {
+    const Real weight = min(min(south(i - 1), here(i - 1), north(i - 1)), min(south(i), here(i), north(i)));
+    out.set(i, axis.di == 1 ? weight : min(weight, south(i + 1), here(i + 1)));
+  }
+}
+
+}  // namespace shoal::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,77 @@
+// What a new state means for the run: the next step's length, the maxima, and whether it has failed.
+#if defined(SHOAL_ENGINE_PASS_SURVEY) == defined(HWY_TARGET_TOGGLE)
+#ifdef SHOAL_ENGINE_PASS_SURVEY
+#undef SHOAL_ENGINE_PASS_SURVEY
+#else
+#define SHOAL_ENGINE_PASS_SURVEY
+#endif
+
+#include "engine/rows.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace shoal::HWY_NAMESPACE {
+
+class Surveyor {
+ public:
+  Surveyor(Tile& tile, const Parameters& parameters)
+      : rate_(0), min_depth_(wall_bed), max_speed_(0), failures_(0), tile_(tile), parameters_(parameters) {}
+
+  /// `fveg_weight` tells which cells need MUSCL's shorter step.
+  HWY_NOINLINE void survey(int j, Span span, const Row& fveg_weight) {
+    const double* depth = tile_.depth[j];
+    const double* qx = tile_.discharge_x[j];
+    const double* qy = tile_.discharge_y[j];
+    const double* bed = tile_.bed[j];
+    double* max_depth = tile_.max_depth[j];
+    float* max_speed = tile_.max_speed[j];
+    float* arrival_time = tile_.arrival_time[j];
+    float* hazard = tile_.hazard[j];
+    const Parameters p = parameters_;
+    Real rate = rate_;
+    for (int i = first(span); i < span.end; i += lanes) {
+      const Mask owned = inside(span, i);
+      const Real h = load(depth + i);
+      min_depth_ = min(min_depth_, select(owned & (load(bed + i) < wall_bed), h, wall_bed));
+      const Mask wet = owned & !(h <= p.numerics.dry_depth);
+      if (!any(wet)) continue;
+
+      const Real per_h = 1 / max(h, tiny);
+      const Real u = abs(load(qx + i)) * per_h;
+      const Real v = abs(load(qy + i)) * per_h;
+      const Real c = sqrt(p.gravity * h);
+      const Real speed = sqrt(u * u + v * v);
+      const Mask sound = speed + c < absurd_speed;
+      failures_ += only(wet & !sound, 1);
+
+      const Real rate_x = (u + c) * (1 / p.dx);
+      const Real rate_y = (v + c) * (1 / p.dy);
+      const Real muscl_rate = only(fveg_weight(i) < 1, rate_x + rate_y);
+      rate = max(rate, only(wet & sound, max(max(rate_x, rate_y) * (1 / p.numerics.cfl), muscl_rate)));
+
+      const Mask mapped = wet & sound & (h > p.wet_depth);
+      const Real old_max_depth = load(max_depth + i);
+      const Mask arriving = mapped & (old_max_depth <= 0);
+      if (any(arriving)) store(arrival_time + i, select(arriving, p.time, load(arrival_time + i)));
+      store(max_depth + i, max(old_max_depth, only(mapped, h)));
+      store(max_speed + i, max(load(max_speed + i), only(mapped, speed)));
+      store(hazard + i, max(load(hazard + i), only(mapped, h * (speed + 0.5))));
+      max_speed_ = max(max_speed_, only(mapped, speed));
+    }
+    rate_ = rate;
+  }
+
+  void report() const {
+    tile_.survey = {greatest(rate_), least(min_depth_), greatest(max_speed_), any(rate_ > 0),
+                    any(failures_ > 0)};
+  }
+
+ private:
+  Real rate_, min_depth_, max_speed_, failures_;
+  Tile& tile_;
+  const Parameters& parameters_;
+};
+
+}  // namespace shoal::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,112 @@
+// The finite volume update that all three schemes share (paper, section 4.2), with friction and the bound
+// on velocity.
+#if defined(SHOAL_ENGINE_PASS_UPDATE) == defined(HWY_TARGET_TOGGLE)
+#ifdef SHOAL_ENGINE_PASS_UPDATE
+#undef SHOAL_ENGINE_PASS_UPDATE
+#else
+#define SHOAL_ENGINE_PASS_UPDATE
+#endif
+
+#include "engine/pass_recovery.hpp"
+#include "numerics/safeguards.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace shoal::HWY_NAMESPACE {
+
+/// The most speed that the flow around a cell, and the slope under it, can give its water in one step.
+HWY_INLINE Real speed_bound(const Sweep& s, int i, int j) {
+  const Real g = s.parameters.gravity;
+  const CellRow& row = s.rows.cells[j];
+  const Real b = row.b(i);
+  Real fastest = 0;
+  const auto bed_step = [&](const CellRow& other, int column) HWY_ATTR {
+    fastest = max(fastest, front_speed(g, other.h(column), other.u(column), other.v(column)));
+    return only(other.b(column) < wall_bed, abs(other.b(column) - b));
+  };
+  bed_step(row, i);
+  const Real slope_x = max(bed_step(row, i - 1), bed_step(row, i + 1)) * (1 / s.parameters.dx);
+  const Real slope_y =
+      max(bed_step(s.rows.cells[j - 1], i), bed_step(s.rows.cells[j + 1], i)) * (1 / s.parameters.dy);
+  return fastest + g * s.parameters.dt * sqrt(slope_x * slope_x + slope_y * slope_y);
+}
+
+/// The bed's rise across a cell, over the edges that FVEG carries.
+HWY_INLINE Real weighted_rise(Real low_weight, Real high_weight, Real low, Real b, Real high) {
+  return mean(low_weight * (b - low), high_weight * (high - b));
+}
+
+HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
+  const FluxRow& x = s.rows.edges<x_axis>().fluxes[j];
+  const FluxRow& south = s.rows.edges<y_axis>().fluxes[j];
+  const FluxRow& north = s.rows.edges<y_axis>().fluxes[j + 1];
+  const CellRow& old = s.rows.cells[j];
+  const Row& b_south = s.rows.cells[j - 1].b;
+  const Row& b_north = s.rows.cells[j + 1].b;
+  Row& least_weight = s.rows.least_weight;
+  double* depth = s.tile.depth[j];
+  double* discharge_x = s.tile.discharge_x[j];
+  double* discharge_y = s.tile.discharge_y[j];
+  const Parameters p = s.parameters;
+  const bool paper = p.numerics.scheme == Scheme::fveg;
+  const Real lx = p.dt / p.dx;
+  const Real ly = p.dt / p.dy;
+  const Real lift_factor = p.numerics.scheme == Scheme::hybrid ? 0.25 * p.gravity : 0;
+  Real weights = 0;
+  Real wet_cells = 0;
+  for (int i = first(span); i < span.end; i += lanes) {
+    const Mask owned = inside(span, i);
+
+    // 1. Mass. The draining time leaves at most round-off below zero. A NaN must survive, to be reported.
+    const Real rise = lx * (x.mass(i) - x.mass(i + 1)) + ly * (south.mass(i) - north.mass(i));
+    Real h = load(depth + i) + rise;
+    h = unless(paper ? h <= p.numerics.dry_depth : h < 0, h);
+
+    // 2. Momentum. The edges pushed on the cell's old depth; `lift` brings that to half a step.
+    const Real lift = lift_factor * rise;
+    const Real rise_x = weighted_rise(x.weight(i), x.weight(i + 1), old.b(i - 1), old.b(i), old.b(i + 1));
+    const Real rise_y = weighted_rise(south.weight(i), north.weight(i), b_south(i), old.b(i), b_north(i));
+    Real qx = load(discharge_x + i) -
+              (lx * ((x.normal(i + 1) - x.normal(i)) + (x.left(i + 1) - x.right(i)) + lift * rise_x) +
+               ly * (north.tangential(i) - south.tangential(i)));
+    Real qy = load(discharge_y + i) -
+              (ly * ((north.normal(i) - south.normal(i)) + (north.left(i) - south.right(i)) + lift * rise_y) +
+               lx * (x.tangential(i + 1) - x.tangential(i)));
+    const Mask wet = h > p.numerics.dry_depth;
+    qx = only(wet, qx);
+    qy = only(wet, qy);
+
+    // 3. A cell that fills or drains in one step divides one small number by another. Below twice its own
+    //    celerity it cannot exceed the bound, which is then not worth computing.
+    const Real q2 = qx * qx + qy * qy;
+    const Mask fast = (q2 > 4 * p.gravity * old.h(i) * (h * h)) & owned;
+    Real factor = 1;
+    if (any(fast)) {
+      const Real most = h * speed_bound(s, i, j);
+      factor = select(fast & (q2 > most * most), most / sqrt(q2), 1);
+    }
+
+    // 4. Friction, at the depth of half a step unless the cell is filling or draining fast.
+    if (p.friction && any(wet)) {
+      const Real h_half = max(clamp(mean(old.h(i), h), 0.9 * h, 1.1 * h), tiny);
+      const Real K = p.dt * friction_coefficient(roughness(s, i, j), h_half) / h_half;
+      const Real old_q = old.h(i) * sqrt(square(old.u(i)) + square(old.v(i)));
+      factor = only(wet, factor * slowing(K, factor * sqrt(q2), old_q));
+    }
+
+    store(depth + i, select(owned, h, load(depth + i)));
+    store(discharge_x + i, select(owned, factor * qx, load(discharge_x + i)));
+    store(discharge_y + i, select(owned, factor * qy, load(discharge_y + i)));
+
+    const Mask counted = owned & (old.h(i) > 0);
+    weights += only(counted, mean(x.weight(i), south.weight(i), north.weight(i), x.weight(i + 1)));
+    wet_cells += only(counted, 1);
+    least_weight.set(i, min(min(x.weight(i), x.weight(i + 1)), south.weight(i), north.weight(i)));
+  }
+  s.tile.tally.fveg_cells += total(weights);
+  s.tile.tally.wet_cells += total(wet_cells);
+}
+
+}  // namespace shoal::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,167 @@
+// The few rows of intermediate results that a sweep keeps as it moves north through a tile.
+//
+// Vertex (i, j) is the south-western corner of cell (i, j), and edges (i, j) are its western and southern
+// ones. Every pass works on whole aligned vectors, so lanes outside its span hold leftovers. They only
+// ever flow into other such lanes.
+#if defined(SHOAL_ENGINE_ROWS) == defined(HWY_TARGET_TOGGLE)
+#ifdef SHOAL_ENGINE_ROWS
+#undef SHOAL_ENGINE_ROWS
+#else
+#define SHOAL_ENGINE_ROWS
+#endif
+
+#include <array>
+
+#include "engine/span.hpp"
+#include "engine/sweep.hpp"
+#include "numerics/cone.hpp"
+#include "numerics/recovery.hpp"
+#include "numerics/water.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace shoal::HWY_NAMESPACE {
+
+static_assert(lanes <= widest_vector);
+
+/// The first column of the aligned vector that holds the start of a span.
+HWY_INLINE int first(Span span) { return span.begin / lanes * lanes; }
+
+HWY_INLINE Mask inside(Span span, int i) {
+  const Real column = lane_numbers() + i;
+  return (column >= span.begin) & (column < span.end);
+}
+
+class Row {
+ public:
+  HWY_INLINE Real operator()(int i) const { return load(&values_[widest_vector] + i); }
+  HWY_INLINE void set(int i, Real x) { store(&values_[widest_vector] + i, x); }
+  HWY_INLINE double& single(int i) { return values_[widest_vector + i]; }
+
+ private:
+  alignas(64) std::array<double, tile_capacity + 2 * widest_vector> values_;
+};
+
+/// The last `depth` rows.
+template <class T, int depth>
+class Ring {
+ public:
+  HWY_INLINE T& operator[](int j) { return rows_[(j + depth) % depth]; }
+
+ private:
+  std::array<T, depth> rows_;
+};
+
+/// An axis, as the step from a cell to its neighbour. Edge kernels are written for x and serve both.
+struct Axis {
+  int di, dj;
+};
+constexpr Axis x_axis = {1, 0};
+constexpr Axis y_axis = {0, 1};
+
+/// From the grid's frame into that of the edges across an axis, and back.
+template <Axis axis, class T>
+HWY_INLINE T turned(const T& value) {
+  if constexpr (axis.dj == 1) return transposed(value);
+  return value;
+}
+
+struct WaterRow {
+  HWY_INLINE Water operator()(int i) const { return {h(i), H(i), u(i), v(i)}; }
+  HWY_INLINE void set(int i, const Water& w) {
+    h.set(i, w.h);
+    H.set(i, w.H);
+    u.set(i, w.u);
+    v.set(i, w.v);
+  }
+  Row h, H, u, v;
+};
+
+/// Cells at the start of the step. A dry one has h = 0 and b = H.
+struct CellRow : WaterRow {
+  Row b;
+  Row k;     ///< the friction coefficient
+  Row drag;  ///< k |v| h
+  bool supercritical;
+};
+
+struct BilinearRow {
+  HWY_INLINE Bilinear operator()(int i) const { return {x(i), y(i), xy(i), delta(i)}; }
+  HWY_INLINE void set(int i, const Bilinear& f) {
+    x.set(i, f.x);
+    y.set(i, f.y);
+    xy.set(i, f.xy);
+    delta.set(i, f.delta);
+  }
+  Row x, y, xy, delta;
+};
+
+struct WeightRow : Row {
+  bool rough;  ///< some weight is below 1
+};
+
+struct ChordRow {
+  HWY_INLINE Chord operator()(int i) const { return {alpha(i), S(i), A(i)}; }
+  Row alpha, S, A;
+};
+
+struct ConeRow {
+  Row c, per_c;
+  ChordRow x, y;
+};
+
+struct HancockRow {
+  WaterRow half, x, y;
+};
+
+struct FluxRow {
+  HWY_INLINE Flux operator()(int i) const { return {mass(i), normal(i), tangential(i), left(i), right(i)}; }
+  HWY_INLINE void set(int i, const Flux& f) {
+    mass.set(i, f.mass);
+    normal.set(i, f.normal);
+    tangential.set(i, f.tangential);
+    left.set(i, f.left);
+    right.set(i, f.right);
+  }
+  Row mass, normal, tangential, left, right;
+  Row weight;  ///< of FVEG
+};
+
+struct EdgeRows {
+  Ring<WaterRow, 2> midpoints;  ///< in the edge's frame
+  Ring<FluxRow, 3> fluxes;
+};
+
+struct DrainRow : Row {
+  bool draining;  ///< some share is below 1
+};
+
+/// The depth of each ring is the distance between the pass that writes it and the last that reads it.
+struct Rows {
+  template <Axis axis>
+  HWY_INLINE EdgeRows& edges() {
+    return edges_across[axis.dj];
+  }
+
+  Ring<CellRow, 6> cells;
+  Ring<Fields<Row>, 3> means;
+  Ring<Fields<BilinearRow>, 3> recovery;
+  Ring<WeightRow, 3> weights;
+  ConeRow cones;
+  Ring<WaterRow, 3> vertices;
+  Ring<HancockRow, 2> hancock;
+  std::array<EdgeRows, 2> edges_across;
+  Ring<DrainRow, 2> drain;
+  Row least_weight;  ///< among the edges of each cell just updated
+};
+
+/// What every pass is given.
+struct Sweep {
+  Tile& tile;
+  const Parameters& parameters;
+  Rows& rows;
+};
+
+}  // namespace shoal::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,42 @@
+// The work on one tile, compiled for every instruction set and chosen at run time.
+#pragma once
+
+#include "engine/tile.hpp"
+#include "shoal/numerics.hpp"
+
+namespace shoal {
+
+/// No water on Earth is within two orders of magnitude of this speed (m/s), so beyond it a run has failed.
+constexpr double absurd_speed = 1e5;
+
+struct Parameters {
+  Numerics numerics;
+  double dx = 1, dy = 1;
+  double gravity = 0;
+  bool friction = false;
+  double manning = 0;  ///< for tiles without a plane of it
+  double wet_depth = 0;
+  /// Water shallower than this is subject to the paper's velocity limiter.
+  double thin_depth = 0;
+  double dt = 0;
+  double time = 0;  ///< at the end of the step
+  /// Off only in tests, to show that skipping dry land changes nothing.
+  bool skip_dry = true;
+};
+
+/// Advances a tile, whose halo must be filled, by one step and in place. Unless the scheme is `fveg`, which
+/// must limit velocities first, it also surveys the new state.
+void sweep(Tile& tile, const Parameters& parameters);
+
+/// Raises the tile's maxima to its present state, and fills in its Survey.
+void survey(Tile& tile, const Parameters& parameters);
+
+/// The greatest speed where the water is not thin, or −1 if it is thin everywhere.
+double reference_speed(const Tile& tile, const Parameters& parameters);
+
+/// The paper's velocity limiter, given the greatest reference speed of all tiles.
+void limit_thin_water(Tile& tile, const Parameters& parameters, double reference);
+
+const char* instruction_set();
+
+}  // namespace shoal

@@ -1,0 +1,135 @@
+#include "model/model.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "model/validate.hpp"
+#include "shoal/error.hpp"
+
+namespace shoal {
+namespace {
+
+bool has_friction(const Field& manning) { return !manning.is_uniform() || manning[0] > 0; }
+
+Parameters parameters_of(const Setup& setup, const Layout& layout) {
+  const Grid& grid = setup.grid;
+  Parameters p;
+  p.numerics = setup.numerics;
+  p.dx = grid.cell_width;
+  p.dy = grid.cell_height;
+  p.gravity = setup.physics.gravity;
+  p.friction = has_friction(setup.physics.manning);
+  p.manning = setup.physics.manning.is_uniform() ? setup.physics.manning[0] : 0;
+  p.wet_depth = setup.wet_depth;
+  // The paper's ε_v = Δx / L, which it compares with a depth in metres.
+  p.thin_depth = 1.0 / std::max(grid.columns, grid.rows);
+  p.skip_dry = layout.skip_dry;
+  return p;
+}
+
+double initial_depth(const Initial& initial, std::size_t cell, double bed) {
+  if (initial.depth) return (*initial.depth)[cell];
+  return initial.level && (*initial.level)[cell] > bed ? (*initial.level)[cell] - bed : 0;
+}
+
+double initial_discharge(const std::optional<Field>& discharge, const std::optional<Field>& velocity,
+                         std::size_t cell, double depth) {
+  if (discharge) return (*discharge)[cell];
+  return velocity ? (*velocity)[cell] * depth : 0;
+}
+
+void fill(Tile& tile, const Setup& setup) {
+  const Initial& initial = setup.initial;
+  for (int j = halo; j < tile.height() - halo; ++j) {
+    for (int i = halo; i < tile.width() - halo; ++i) {
+      const std::size_t cell = setup.grid.index(tile.window.column + i - halo, tile.window.row + j - halo);
+      const double bed = setup.terrain.bed[cell];
+      if (std::isnan(bed)) continue;
+      if (tile.solid()) Tiling::allocate(tile, !setup.physics.manning.is_uniform());
+      const double h = initial_depth(initial, cell, bed);
+      tile.bed[j][i] = bed;
+      tile.depth[j][i] = h;
+      if (!tile.manning.empty()) tile.manning[j][i] = setup.physics.manning[cell];
+      if (h <= setup.numerics.dry_depth) continue;
+      tile.discharge_x[j][i] = initial_discharge(initial.discharge_x, initial.velocity_x, cell, h);
+      tile.discharge_y[j][i] = initial_discharge(initial.discharge_y, initial.velocity_y, cell, h);
+    }
+  }
+}
+
+Tiling tiles_of(const Setup& setup, const Layout& layout) {
+  validate(setup);
+  Tiling tiling(setup.grid, halo_sources(setup.boundary),
+                layout.tile_shape.value_or(default_tile_shape(setup.grid)));
+  for (Tile& tile : tiling.tiles()) fill(tile, setup);
+  return tiling;
+}
+
+}  // namespace
+
+Model::Model(const Setup& setup, const Layout& layout) : Model(setup, tiles_of(setup, layout), layout) {}
+
+Model::Model(const Setup& setup, Tiling tiling, const Layout& layout)
+    : boundaries_(setup.boundary, tiling, parameters_of(setup, layout)),
+      engine_(std::move(tiling), parameters_of(setup, layout), setup.threads),
+      initial_volume_(engine_.volume()) {}
+
+double Model::next_step(double until) const {
+  throw_if_failed();
+  if (!(until >= time_)) {
+    throw InputError(fmt::format("cannot step to t = {} s from t = {} s; give a later time", until, time_));
+  }
+  constexpr double idle_step = 1;
+  double dt = until - time_;
+  if (engine_.rate() > 0) dt = std::min(dt, 1 / engine_.rate());
+  return boundaries_.limit_step(time_, std::isinf(dt) ? idle_step : dt);
+}
+
+double Model::step(double until) {
+  const double dt = next_step(until);
+  if (dt == 0) return 0;
+  const double end_time = dt == until - time_ ? until : std::min(time_ + dt, until);
+  boundaries_.prepare(time_);
+  engine_.step(dt, end_time, [this](Tile& tile) { boundaries_.amend_halo(engine_.tiling(), tile); });
+  time_ = end_time;
+  ++steps_;
+  throw_if_failed();
+  return dt;
+}
+
+void Model::throw_if_failed() const {
+  const Tile* tile = engine_.failed_tile();
+  if (tile == nullptr) return;
+  const auto fastest_wave = [&](int i, int j) {
+    const double h = tile->depth[j][i];
+    if (h <= engine_.parameters().numerics.dry_depth) return 0.0;
+    const double speed = std::hypot(tile->discharge_x[j][i], tile->discharge_y[j][i]) / h +
+                         std::sqrt(engine_.parameters().gravity * h);
+    return std::isnan(speed) ? HUGE_VAL : speed;
+  };
+  std::pair worst(halo, halo);
+  for (int j = halo; j < tile->height() - halo; ++j) {
+    for (int i = halo; i < tile->width() - halo; ++i) {
+      if (fastest_wave(i, j) > fastest_wave(worst.first, worst.second)) worst = {i, j};
+    }
+  }
+  const auto [i, j] = worst;
+  const int column = tile->window.column + i - halo;
+  const int row = tile->window.row + j - halo;
+  const Grid& grid = engine_.tiling().grid();
+  const double h = tile->depth[j][i];
+  throw NumericalError(
+      fmt::format(
+          "numerical failure at t = {:.10g} s in the cell at column {}, row {} (x = {:.10g}, y = {:.10g}): "
+          "depth {:g} m, velocity ({:g}, {:g}) m/s; {}",
+          time_, column, row, grid.x(column), grid.y(row), h, tile->discharge_x[j][i] / h,
+          tile->discharge_y[j][i] / h,
+          steps_ == 0 ? "check the initial state there"
+                      : "check the input near it, lower numerics.cfl, or use the hybrid scheme"),
+      column, row, time_);
+}
+
+}  // namespace shoal

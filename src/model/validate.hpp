@@ -1,0 +1,12 @@
+#pragma once
+
+#include "shoal/setup.hpp"
+
+namespace shoal {
+
+/// Throws InputError, naming the member as the case file does, unless a simulation can start from this.
+void validate(const Setup& setup);
+void validate(const Grid& grid);
+void validate(const Numerics& numerics);
+
+}  // namespace shoal
