@@ -1,0 +1,11 @@
+# Builds examples/*.toml into the program, so that an installed command needs no data folder.
+file(GLOB example_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.toml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${example_files})
+set(example_entries "")
+foreach(path IN LISTS example_files)
+  cmake_path(GET path STEM name)
+  file(READ ${path} text)
+  string(REGEX MATCH "title = \"([^\"]*)\"" title "${text}")
+  string(APPEND example_entries "{\"${name}\", \"${CMAKE_MATCH_1}\", R\"toml(${text})toml\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT examples.inc CONTENT "@example_entries@" @ONLY)

@@ -1,0 +1,103 @@
+#include "case/document.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <sstream>
+
+#include "io/text.hpp"
+
+namespace shoal {
+namespace {
+
+constexpr std::string_view override_source = "--set";
+
+/// Setting one of these would clash with the other, which it therefore replaces.
+constexpr std::array<std::array<std::string_view, 2>, 5> alternatives = {
+    {{"grid.cells", "grid.cell_size"},
+     {"initial.level", "initial.depth"},
+     {"initial.velocity_x", "initial.discharge_x"},
+     {"initial.velocity_y", "initial.discharge_y"},
+     {"output.interval", "output.times"}}};
+
+/// A table whose "value" is the text read as TOML or, failing that, the text itself: words need no quotes.
+toml::table parse_value(const std::string& assignment, std::string_view text) {
+  try {
+    toml::table parsed = toml::parse(fmt::format("value = {}", text), override_source);
+    if (parsed.size() == 1) return parsed;
+  } catch (const toml::parse_error& error) {
+    if (text.find_first_of("[{\"'") == 0) {
+      throw InputError(
+          fmt::format("--set {}: {}; write the value as in a case file", assignment, error.description()));
+    }
+  }
+  std::ostringstream quoted;
+  quoted << toml::table{{"value", text}};
+  return toml::parse(quoted.str(), override_source);
+}
+
+void apply(toml::table& root, const std::string& assignment) {
+  const std::size_t equals = assignment.find('=');
+  const std::string key(trimmed(std::string_view(assignment).substr(0, equals)));
+  const toml::path steps(key);
+  if (equals == std::string::npos || steps.empty()) {
+    throw InputError(fmt::format("--set {}: give KEY=VALUE, such as time.end=60", assignment));
+  }
+  toml::table parsed = parse_value(assignment, trimmed(std::string_view(assignment).substr(equals + 1)));
+  toml::node& value = *parsed.get("value");
+
+  toml::node* node = &root;
+  for (std::size_t k = 0; k < steps.size(); ++k) {
+    const bool last = k + 1 == steps.size();
+    toml::table* table = node->as_table();
+    toml::array* list = node->as_array();
+    if (steps[k].type() == toml::path_component_type::key && table != nullptr) {
+      if (last) table->insert_or_assign(steps[k].key(), std::move(value));
+      node = &table->emplace<toml::table>(steps[k].key()).first->second;
+    } else if (steps[k].type() == toml::path_component_type::array_index && list != nullptr &&
+               steps[k].index() < list->size()) {
+      if (last)
+        list->replace(list->cbegin() + static_cast<std::ptrdiff_t>(steps[k].index()), std::move(value));
+      node = list->get(steps[k].index());
+    } else {
+      throw InputError(fmt::format("--set {}: the case has no {}; set the whole of {} instead", assignment,
+                                   steps.subpath(0, k + 1).str(),
+                                   k > 0 ? steps.subpath(0, k).str() : "a key"));
+    }
+    if (last) break;
+  }
+  for (const auto& pair : alternatives) {
+    if (key != pair[0] && key != pair[1]) continue;
+    const toml::path other(key == pair[0] ? pair[1] : pair[0]);
+    root[other[0].key()].as_table()->erase(other[1].key());
+  }
+}
+
+}  // namespace
+
+Document::Document(std::filesystem::path file, const std::string& text,
+                   const std::vector<std::string>& overrides)
+    : path(std::move(file)) {
+  try {
+    table = toml::parse(text, path.string());
+  } catch (const toml::parse_error& error) {
+    const bool escape = error.description().find("escape") != std::string_view::npos;
+    throw InputError(fmt::format("{}:{}: this is not valid TOML: {}{}", path.string(),
+                                 error.source().begin.line, error.description(),
+                                 escape ? "; write paths with / or in 'single quotes'" : ""));
+  }
+  for (const std::string& assignment : overrides) apply(table, assignment);
+}
+
+Entry Document::root() {
+  return Entry(std::make_shared<Entry::Place>(Entry::Place{this, nullptr, "", 0, ""}));
+}
+
+std::string Document::as_text() const {
+  std::ostringstream text;
+  text << toml::toml_formatter(table, toml::format_flags::allow_unicode_strings) << '\n';
+  return text.str();
+}
+
+}  // namespace shoal

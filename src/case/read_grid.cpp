@@ -1,0 +1,158 @@
+#include "case/read_grid.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace shoal {
+namespace {
+
+/// A raster without a CRS that would fit on the globe, and that in metres would be nothing but cliffs.
+bool looks_like_degrees(const Raster& raster) {
+  const Grid& grid = raster.grid();
+  if (grid.west < -361 || grid.east() > 721 || grid.south < -91 || grid.north() > 91) return false;
+  constexpr int sampled_rows = 16;
+  constexpr double cliff = 20;
+  int sloping = 0;
+  int cliffs = 0;
+  for (int row = 0; row < grid.rows; row += std::max(1, grid.rows / sampled_rows)) {
+    const std::vector<double> bed = raster.read({0, row, grid.columns, 1});
+    for (std::size_t k = 1; k < bed.size(); ++k) {
+      const double slope = std::abs(bed[k] - bed[k - 1]) / grid.cell_width;
+      sloping += slope > 0 ? 1 : 0;
+      cliffs += slope > cliff ? 1 : 0;
+    }
+  }
+  // A few cliffs on level ground are the walls of a flume.
+  return 2 * cliffs > sloping && 5 * cliffs > std::min(grid.rows, sampled_rows) * grid.columns;
+}
+
+Crs read_crs(const Entry& entry, const std::optional<Raster>& bed) {
+  Crs crs = bed ? bed->crs() : Crs{};
+  if (entry.present()) {
+    crs = entry.text() == "local" ? Crs{} : entry.blame([&] { return parse_crs(entry.text()); });
+  }
+  if (!crs.in_metres()) {
+    entry.fail(
+        fmt::format("{} is in {}, whose unit is the {}; set grid.crs to a projection in metres, such as the "
+                    "UTM zone, and grid.cell_size",
+                    entry.present() ? "the grid" : bed->source().path.string(),
+                    crs.known() ? crs.name : "a local system", crs.unit));
+  }
+  if (bed && !bed->crs().known() && !entry.present() &&
+      entry.blame([&] { return looks_like_degrees(*bed); })) {
+    entry.fail(fmt::format(
+        "{} has no CRS and seems to be in degrees ({}); assign its CRS with gdal_edit.py -a_srs and "
+        "set grid.crs to a projection, or set grid.crs = \"local\" if it is in metres",
+        bed->source().path.string(), describe(extent_of(bed->grid()))));
+  }
+  return crs;
+}
+
+struct Division {
+  double start = 0;
+  double size = 0;
+  double count = 0;
+};
+
+/// What is known of one axis.
+struct AxisHints {
+  std::optional<std::pair<double, double>> raster_range;
+  std::optional<double> raster_size;
+  std::optional<double> size;
+  std::optional<int> count;
+};
+
+Division divide(const Entry& grid, const char* axis, const AxisHints& hints) {
+  constexpr double tolerance = 1e-6;  // of a cell
+  const Entry range = grid[axis];
+  if (!range.present() && !hints.raster_range)
+    range.expect("[least, greatest], since terrain.bed is not a raster");
+  const auto [start, end] = range.present() ? range.pair() : *hints.raster_range;
+  if (!(start < end)) range.fail(fmt::format("found [{}, {}]; give the least first", start, end));
+  if (hints.count) return {start, (end - start) / *hints.count, static_cast<double>(*hints.count)};
+  if (hints.size) {
+    const double cells = (end - start) / *hints.size;
+    if (range.present() && (std::abs(cells - std::round(cells)) > tolerance || cells < 0.5)) {
+      grid["cell_size"].fail(
+          fmt::format("grid.{} spans {:.10g} cells of this size; end it at {:.12g}, or give grid.cells", axis,
+                      cells, start + std::ceil(cells) * *hints.size));
+    }
+    return {start, *hints.size, std::max(std::ceil(cells - tolerance), 1.0)};
+  }
+  if (!hints.raster_size) grid["cell_size"].expect("it, or grid.cells");
+  // The raster's own cells, so that nothing is resampled.
+  const double origin = hints.raster_range->first;
+  const double size = *hints.raster_size;
+  const double first = std::floor((start - origin) / size + tolerance);
+  return {origin + first * size, size, std::max(std::ceil((end - origin) / size - tolerance) - first, 1.0)};
+}
+
+void require_memory(const Entry& entry, double columns, double rows) {
+  // The state and maxima, the input fields, and the padding of a grid only a few cells wide.
+  constexpr double bytes_per_cell = 100;
+  constexpr double padding = 6;
+  constexpr double longest_side = 1e9;
+  const double needed = (columns + padding) * (rows + padding) * bytes_per_cell;
+  const double memory =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  if (needed <= memory && std::max(columns, rows) <= longest_side) return;
+  entry.fail(
+      fmt::format("{:.0f} x {:.0f} cells need about {:.3g} GB, and this machine has {:.3g} GB; give a larger "
+                  "grid.cell_size or a smaller area",
+                  columns, rows, needed / 1e9, memory / 1e9));
+}
+
+}  // namespace
+
+PlacedGrid read_grid(const Entry& entry, const std::optional<Raster>& bed) {
+  const Crs crs = read_crs(entry["crs"], bed);
+  AxisHints x;
+  AxisHints y;
+  if (bed) {
+    const Extent extent =
+        entry["crs"].blame([&] { return converted(extent_of(bed->grid()), bed->crs(), crs); });
+    x.raster_range = {extent.west, extent.east};
+    y.raster_range = {extent.south, extent.north};
+    if (!differ(bed->crs(), crs)) {
+      x.raster_size = bed->grid().cell_width;
+      y.raster_size = bed->grid().cell_height;
+    }
+  }
+  const Entry size = entry["cell_size"];
+  const Entry cells = entry["cells"];
+  if (size.present() && cells.present()) cells.fail("grid.cell_size is given too; keep one");
+  if (size.is_list() && size.items().size() != 2) size.expect("a length, or [width, height]");
+  if (size.present()) {
+    x.size = (size.is_list() ? size.items()[0] : size).positive();
+    y.size = (size.is_list() ? size.items()[1] : size).positive();
+  }
+  if (cells.present()) {
+    if (!cells.is_list() || cells.items().size() != 2) cells.expect("[columns, rows]");
+    for (const Entry& count : cells.items()) {
+      if (count.integer() < 1) count.expect("at least 1");
+    }
+    x.count = cells.items()[0].integer();
+    y.count = cells.items()[1].integer();
+  }
+
+  const Division columns = divide(entry, "x", x);
+  const Division rows = divide(entry, "y", y);
+  require_memory(entry, columns.count, rows.count);
+  const Grid grid = {static_cast<int>(columns.count),
+                     static_cast<int>(rows.count),
+                     columns.size,
+                     rows.size,
+                     columns.start,
+                     rows.start};
+  if (!cells.present()) {
+    entry["x"].record({grid.west, grid.east()});
+    entry["y"].record({grid.south, grid.north()});
+    if (!size.present()) size.record({grid.cell_width, grid.cell_height});
+  }
+  return {grid, crs};
+}
+
+}  // namespace shoal
