@@ -8,7 +8,7 @@
 
 #include "engine/rows.hpp"
 #include "numerics/friction.hpp"
-#include "numerics/muscl.hpp"
+#include "numerics/shoreline.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace shoal::HWY_NAMESPACE {
@@ -66,9 +66,9 @@ HWY_NOINLINE inline void hancock_cells(const Sweep& s, int j, Span span) {
 }
 
 template <Axis axis>
-HWY_INLINE Side side(const CellRow& cells, const HancockRow& hancock, int i, double offset) {
+HWY_INLINE Side side(Real g, const CellRow& cells, const HancockRow& hancock, int i, double offset) {
   const WaterRow& slope = axis.di == 1 ? hancock.x : hancock.y;
-  return side(turned<axis>(cells(i)), turned<axis>(hancock.half(i)), turned<axis>(slope(i)), offset);
+  return side(g, turned<axis>(cells(i)), turned<axis>(hancock.half(i)), turned<axis>(slope(i)), offset);
 }
 
 /// Adds MUSCL's weighted part to each flux.
@@ -84,8 +84,8 @@ HWY_NOINLINE void muscl_fluxes(const Sweep& s, int j, Span span) {
     const Real w = 1 - out.weight(i);
     const Mask used = (w > 0) & (max(left_cells.h(i - axis.di), right_cells.h(i)) > 0);
     if (!any(used)) continue;
-    Side l = side<axis>(left_cells, left, i - axis.di, 0.5);
-    Side r = side<axis>(right_cells, right, i, -0.5);
+    Side l = side<axis>(g, left_cells, left, i - axis.di, 0.5);
+    Side r = side<axis>(g, right_cells, right, i, -0.5);
     const Mask wall = is_wall(l.old) | is_wall(r.old);
     l.face = select(is_wall(l.old), reflected(r.face), l.face);
     r.face = select(is_wall(r.old), reflected(l.face), r.face);

@@ -7,7 +7,7 @@
 #define SHOAL_NUMERICS_MUSCL
 #endif
 
-#include "numerics/riemann.hpp"
+#include "numerics/water.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace shoal::HWY_NAMESPACE {
@@ -18,7 +18,8 @@ HWY_INLINE Real limited(Real left, Real right, Real theta) {
   return only(left * right > 0, with_sign(size, left));
 }
 
-/// The change of each field across cell `c`, in the direction from `l` to `r`.
+/// The change of each field across cell `c`, in the direction from `l` to `r`. The depth's is what the level
+/// and the bed leave, so in a partly wet cell it exceeds twice the depth.
 HWY_INLINE Water slopes(const Water& l, const Water& c, const Water& r) {
   const Real bed_l = (c.H - l.H) - (c.h - l.h);
   const Real bed_r = (r.H - c.H) - (r.h - c.h);
@@ -30,17 +31,20 @@ HWY_INLINE Water slopes(const Water& l, const Water& c, const Water& r) {
   // and let water creep up a dry bank, so the limiter softens as the water gets thin against the bed's steps.
   const Real theta = 1 + min(c.h / max(abs(bed_l), abs(bed_r), tiny), 1);
   const Real H = limited(c.H - l.H, r.H - c.H, theta);
-  const Mask wet = min(l.h, c.h, r.h) > 0;
-  return {smooth * clamp(H - bed, -2 * c.h, 2 * c.h), smooth * H,
-          only(wet, smooth * limited(c.u - l.u, r.u - c.u, theta)),
-          only(wet, smooth * limited(c.v - l.v, r.v - c.v, theta))};
+  const Real moving = only(min(l.h, c.h, r.h) > 0, smooth);
+  return {smooth * (H - bed), smooth * H, moving * limited(c.u - l.u, r.u - c.u, theta),
+          moving * limited(c.v - l.v, r.v - c.v, theta)};
 }
+
+/// The nearest slope that keeps the depth non-negative across the cell.
+HWY_INLINE Real wetted(Real slope, Real h) { return clamp(slope, -2 * h, 2 * h); }
 
 /// The cell's centre half a step later. `tx` and `ty` are τ/Δx and τ/Δy.
 HWY_INLINE Water half_step(Real g, Real tx, Real ty, const Water& c, const Water& x, const Water& y) {
   const Real ux = tx * c.u;
   const Real vy = ty * c.v;
-  const Real rise = max(-((ux * x.h + tx * c.h * x.u) + (vy * y.h + ty * c.h * y.v)), -c.h);
+  const Real outflow = (ux * wetted(x.h, c.h) + tx * c.h * x.u) + (vy * wetted(y.h, c.h) + ty * c.h * y.v);
+  const Real rise = -min(outflow, c.h);
   const Mask wet = c.h > 0;
   return {c.h + rise, c.H + rise, only(wet, c.u - (ux * x.u + vy * y.u) - g * tx * x.H),
           only(wet, c.v - (ux * x.v + vy * y.v) - g * ty * y.H)};
@@ -50,24 +54,21 @@ HWY_INLINE Water half_step(Real g, Real tx, Real ty, const Water& c, const Water
 struct Side {
   Water old;   ///< the centre at the start of the step
   Water face;  ///< at the edge, half a step later
-  Real lift;  ///< how far the centre has risen by then, times the height of the face's bed above the centre's
+  Real bed;    ///< the true bed at the edge. `face` stands on a higher or lower one if the cell is partly dry
+  Real gain;   ///< what the depth's true slope adds at the edge
+  Real push;   ///< the gravity part from the centre to the face
 };
 
 /// `offset` is +½ for the cell's right face and −½ for its left.
-HWY_INLINE Side side(const Water& old, const Water& half, const Water& slope, double offset) {
-  const Real h = half.h + offset * slope.h;
-  const Real deficit = min(h, 0);
-  return {old,
-          {h - deficit, half.H + offset * slope.H - deficit, half.u + offset * slope.u,
-           half.v + offset * slope.v},
-          (half.h - old.h) * (offset * (slope.H - slope.h))};
-}
-
-HWY_INLINE Flux muscl_flux(Real g, const Side& l, const Side& r) {
-  Flux f = riemann_flux(g, l.face, r.face);
-  f.left += push(g, l.old, l.face.h, l.face.H) + 0.5 * g * l.lift;
-  f.right += push(g, r.old, r.face.h, r.face.H) + 0.5 * g * r.lift;
-  return f;
+HWY_INLINE Side side(Real g, const Water& old, const Water& half, const Water& slope, double offset) {
+  const Real rise = offset * slope.H;
+  const Real deepening = offset * wetted(slope.h, old.h);
+  const Real deficit = min(half.h + deepening, 0);
+  const Water face = {half.h + deepening - deficit, half.H + rise - deficit, half.u + offset * slope.u,
+                      half.v + offset * slope.v};
+  // The last term brings the weight on the bed from the old depth to that of half a step.
+  return {old, face, (old.H - old.h) + (rise - offset * slope.h), offset * slope.h,
+          push(g, old, face.h, face.H) + 0.5 * g * (half.h - old.h) * (rise - deepening)};
 }
 
 }  // namespace shoal::HWY_NAMESPACE

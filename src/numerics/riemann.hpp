@@ -1,5 +1,5 @@
 // The flux between two states on a stepped bed: the hydrostatic reconstruction of Chen and Noelle (2017)
-// and an HLL solver with Einfeldt's wave speeds, upwind in the tangential velocity.
+// and an HLL solver with Einfeldt's wave speeds.
 #if defined(SHOAL_NUMERICS_RIEMANN) == defined(HWY_TARGET_TOGGLE)
 #ifdef SHOAL_NUMERICS_RIEMANN
 #undef SHOAL_NUMERICS_RIEMANN
@@ -12,13 +12,18 @@
 HWY_BEFORE_NAMESPACE();
 namespace shoal::HWY_NAMESPACE {
 
-/// The gravity parts count from the two given states to the edge.
+/// The level of `own` above the edge's bed b* = min(max(b_l, b_r), min(H_l, H_r)). Only the difference of the
+/// levels enters, so a lake at rest gives both sides the same bits.
+HWY_INLINE Real above_step(const Water& own, const Water& other) {
+  const Real rise = other.H - own.H;
+  return max(min(own.h, other.h - rise), -rise, 0);
+}
+
+/// The gravity parts count from the two given states to the edge. The tangential flux is left at 0.
 HWY_INLINE Flux riemann_flux(Real g, const Water& l, const Water& r) {
-  // 1. Each level above the edge's bed b* = min(max(b_l, b_r), min(H_l, H_r)). Only the difference of the
-  //    levels enters, so a lake at rest gives equal depths exactly.
-  const Real rise = r.H - l.H;
-  const Real above_l = max(min(l.h, r.h - rise), -rise, 0);
-  const Real above_r = max(min(r.h, l.h + rise), rise, 0);
+  // 1. The depths that meet over the step.
+  const Real above_l = above_step(l, r);
+  const Real above_r = above_step(r, l);
   const Real h_l = min(above_l, l.h);
   const Real h_r = min(above_r, r.h);
 
@@ -34,11 +39,10 @@ HWY_INLINE Flux riemann_flux(Real g, const Water& l, const Water& r) {
   // 3. What each side sends across.
   const Real from_l = (s_r * per_fan) * (h_l * (l.u - s_l));
   const Real from_r = (s_l * per_fan) * (h_r * (s_r - r.u));
-  const Real mass = from_l + from_r;
 
   // 4. The pressure in the fan, and the weight of water that falls over the step.
   const Real pressure_jump = 0.5 * g * (h_r + h_l) * (h_r - h_l) * per_fan;
-  return {mass, from_l * l.u + from_r * r.u, mass * select(mass > 0, l.v, r.v),
+  return {from_l + from_r, from_l * l.u + from_r * r.u, 0,
           0.5 * g * (l.h + h_l) * (h_l - above_l) - s_l * pressure_jump,
           0.5 * g * (r.h + h_r) * (h_r - above_r) - s_r * pressure_jump};
 }
