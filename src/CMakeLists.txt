@@ -4,6 +4,8 @@ add_library(shoal STATIC
   engine/sweep.cpp
   engine/tiling.cpp
   forcing/boundary.cpp
+  forcing/characteristics.cpp
+  forcing/section.cpp
   forcing/series.cpp
   model/model.cpp
   model/observe.cpp

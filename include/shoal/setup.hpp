@@ -47,15 +47,20 @@ struct Physics {
 };
 
 enum class BoundaryType {
-  wall,      ///< reflects; the water slips along it
-  open,      ///< lets waves and water out: the flow goes on unchanged beyond it
-  periodic,  ///< joins the opposite side, which must be periodic too
-  wave,      ///< lets the wave given by `level` in, and reflections out
+  wall,       ///< reflects; the water slips along it
+  open,       ///< lets waves and water out
+  periodic,   ///< joins the opposite side, which must be periodic too
+  wave,       ///< lets the wave given by `level` in, and reflections out
+  level,      ///< holds the water at `level`
+  discharge,  ///< lets `discharge` in
 };
 
 struct Boundary {
   BoundaryType type = BoundaryType::wall;
-  Series level{};  ///< m, on the bed's datum
+  Series level{};      ///< m, on the bed's datum
+  Series discharge{};  ///< m³/s into the domain, over the whole side
+  /// With `discharge`: the depth (m) over the side's lowest cell, while the inflow is supercritical.
+  std::optional<Series> depth{};
 };
 
 struct Boundaries {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <sstream>
 
 #include "io/text.hpp"
@@ -74,6 +75,26 @@ void apply(toml::table& root, const std::string& assignment) {
   }
 }
 
+/// toml++ writes 0.2 as 0.20000000000000001. This gives each number outside quotes its shortest exact form.
+std::string with_short_numbers(std::string_view text) {
+  constexpr std::ptrdiff_t long_number = 16;
+  std::string result;
+  bool quoted = false;
+  for (const char* c = text.begin(); c != text.end();) {
+    double value = 0;
+    const char* end = quoted ? c : std::from_chars(c, text.end(), value).ptr;
+    if (end - c >= long_number) {
+      result += fmt::format("{}", value);
+    } else {
+      quoted = quoted != (*c == '"');
+      end = std::max(end, c + (*c == '\\' ? 2 : 1));
+      result.append(c, end);
+    }
+    c = end;
+  }
+  return result;
+}
+
 }  // namespace
 
 Document::Document(std::filesystem::path file, const std::string& text,
@@ -97,7 +118,7 @@ Entry Document::root() {
 std::string Document::as_text() const {
   std::ostringstream text;
   text << toml::toml_formatter(table, toml::format_flags::allow_unicode_strings) << '\n';
-  return text.str();
+  return with_short_numbers(text.str());
 }
 
 }  // namespace shoal

@@ -1,5 +1,7 @@
 #include "case/read_boundary.hpp"
 
+#include <fmt/core.h>
+
 #include "case/formula.hpp"
 #include "io/series_file.hpp"
 
@@ -28,11 +30,18 @@ Boundary read_boundary(const Entry& entry) {
   boundary.type = type.choice<BoundaryType>({{"wall", BoundaryType::wall},
                                              {"open", BoundaryType::open},
                                              {"periodic", BoundaryType::periodic},
-                                             {"wave", BoundaryType::wave}});
-  if (boundary.type == BoundaryType::wave) {
-    if (!entry.is_table()) entry.expect(R"({ type = "wave", level = SERIES })");
+                                             {"wave", BoundaryType::wave},
+                                             {"level", BoundaryType::level},
+                                             {"discharge", BoundaryType::discharge}});
+  if (boundary.type == BoundaryType::wave || boundary.type == BoundaryType::level) {
+    if (!entry.is_table()) entry.expect(fmt::format("{{ type = \"{}\", level = SERIES }}", type.text()));
     entry.allow({"type", "level"});
     boundary.level = read_series(entry["level"]);
+  } else if (boundary.type == BoundaryType::discharge) {
+    if (!entry.is_table()) entry.expect(R"({ type = "discharge", discharge = SERIES })");
+    entry.allow({"type", "discharge", "depth"});
+    boundary.discharge = read_series(entry["discharge"]);
+    if (entry["depth"].present()) boundary.depth = read_series(entry["depth"]);
   } else if (entry.is_table()) {
     entry.allow({"type"});
   }

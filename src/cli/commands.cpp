@@ -46,15 +46,25 @@ std::string range_of(const std::vector<double>& values) {
   return least == greatest ? fmt::format("{:.6g}", least) : fmt::format("{:.6g} to {:.6g}", least, greatest);
 }
 
+std::string range_of(const Series& series, double end) {
+  constexpr int intervals = 10000;
+  std::vector<double> values;
+  for (int k = 0; k <= intervals; ++k) values.push_back(series(end * k / intervals));
+  return range_of(values);
+}
+
 std::string describe(const Boundaries& boundaries, double end) {
-  constexpr std::array<const char*, 4> types = {"wall", "open", "periodic", "wave"};
+  constexpr std::array<const char*, 6> types = {"wall", "open", "periodic", "wave", "level", "discharge"};
   std::string text;
   for (const Edge edge : all_edges) {
     const Boundary& boundary = boundary_at(boundaries, edge);
     text += fmt::format("{}{} {}", text.empty() ? "" : ", ", name_of(edge),
                         types[static_cast<std::size_t>(boundary.type)]);
-    if (boundary.type == BoundaryType::wave)
-      text += fmt::format(" (level up to {:.6g} m)", boundary.level.maximum(0, end));
+    if (boundary.type == BoundaryType::wave || boundary.type == BoundaryType::level) {
+      text += fmt::format(" ({} m)", range_of(boundary.level, end));
+    }
+    if (boundary.type == BoundaryType::discharge)
+      text += fmt::format(" ({} m3/s)", range_of(boundary.discharge, end));
   }
   return text;
 }

@@ -38,12 +38,10 @@ class Cuts {
   [[nodiscard]] int tile_of(int cell) const;
   /// The source of any line of a tile's planes.
   [[nodiscard]] Source source(int tile, int line) const;
-  /// The cell in the domain that stands for one which may lie outside it.
-  [[nodiscard]] int inside(int cell) const { return fold(cell).line; }
-
- private:
+  /// The cell of the grid, as `line`, that stands for one which may lie outside it.
   [[nodiscard]] Source fold(int cell) const;
 
+ private:
   Beyond low_, high_;
   std::vector<int> starts_;
   std::vector<std::array<Source, 2 * halo>> halos_;

@@ -5,58 +5,20 @@
 #include <algorithm>
 #include <cmath>
 
-#include "forcing/characteristics.hpp"
+#include "forcing/rim.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {
 namespace {
 
-bool across_x(Edge edge) { return edge == Edge::west || edge == Edge::east; }
-
-/// A tile's cells along one of its edges. `along` counts from the halo's corner, and `out` from the tile's
-/// last own cell, so that 1 to 3 are the halo.
-class Rim {
- public:
-  Rim(Tile& tile, Edge edge)
-      : tile_(tile),
-        x_(across_x(edge)),
-        outward_(edge == Edge::west || edge == Edge::south ? -1 : 1),
-        last_(outward_ < 0 ? halo : (x_ ? tile.width() : tile.height()) - halo - 1) {}
-
-  [[nodiscard]] int length() const { return x_ ? tile_.height() : tile_.width(); }
-  /// The row or column of the grid.
-  [[nodiscard]] int position(int along) const {
-    return along - halo + (x_ ? tile_.window.row : tile_.window.column);
+/// Calls visit(rim, along) for each cell on an edge of the domain that is not in a solid tile.
+template <class Visit>
+void for_edge_cells(const Tiling& tiling, Edge edge, const Visit& visit) {
+  for (const Tile& tile : tiling.tiles()) {
+    if (tile.solid() || !tile.outer[edge]) continue;
+    const Rim rim(tile, edge);
+    for (int along = halo; along < rim.length() - halo; ++along) visit(rim, along);
   }
-  [[nodiscard]] double bed(int along) const { return at(tile_.bed, along, 0); }
-  [[nodiscard]] double depth(int along) const { return at(tile_.depth, along, 0); }
-  [[nodiscard]] double outward_discharge(int along) const { return outward_ * at(normal(), along, 0); }
-  [[nodiscard]] double tangential_discharge(int along) const { return at(tangential(), along, 0); }
-
-  void set(int along, int out, Column water, double tangential_velocity) const {
-    at(tile_.depth, along, out) = water.h;
-    at(normal(), along, out) = outward_ * water.h * water.u;
-    at(tangential(), along, out) = water.h * tangential_velocity;
-  }
-
- private:
-  [[nodiscard]] Plane<double>& normal() const { return x_ ? tile_.discharge_x : tile_.discharge_y; }
-  [[nodiscard]] Plane<double>& tangential() const { return x_ ? tile_.discharge_y : tile_.discharge_x; }
-  [[nodiscard]] double& at(Plane<double>& plane, int along, int out) const {
-    const int line = last_ + outward_ * out;
-    return x_ ? plane[along][line] : plane[line][along];
-  }
-
-  Tile& tile_;
-  bool x_;
-  int outward_;
-  int last_;
-};
-
-/// Water that enters brings no flow along the edge. The change is gradual, to spare a wave's weak backwash.
-double carried_share(double g, Column water) {
-  constexpr double clear_inflow = 0.1;  // Froude number
-  return water.h > 0 ? std::clamp(1 + water.u / (clear_inflow * std::sqrt(g * water.h)), 0.0, 1.0) : 0;
 }
 
 }  // namespace
@@ -79,97 +41,147 @@ PerEdge<Beyond> halo_sources(const Boundaries& boundaries) {
   return result;
 }
 
-BoundaryForcing::BoundaryForcing(const Boundaries& boundaries, Tiling& tiling, const Parameters& parameters)
-    : parameters_(parameters) {
+std::vector<Opening> openings_of(const Boundaries& boundaries, Tiling& tiling, const Parameters& parameters) {
+  std::vector<Opening> openings;
   for (const Edge edge : all_edges) {
-    Side& side = sides_[edge];
-    side.boundary = boundary_at(boundaries, edge);
-    side.spacing = across_x(edge) ? parameters.dx : parameters.dy;
-    side.still_depth.resize(across_x(edge) ? tiling.grid().rows : tiling.grid().columns);
-    for (Tile& tile : tiling.tiles()) {
-      if (tile.solid() || !tile.outer[edge]) continue;
-      tile.forced = tile.forced || side.boundary.type == BoundaryType::wave;
-      const Rim rim(tile, edge);
-      for (int along = halo; along < rim.length() - halo; ++along) {
-        side.still_depth[rim.position(along)] = rim.depth(along);
-        side.lowest_bed = std::min(side.lowest_bed, rim.bed(along));
-        side.deepest = std::max(side.deepest, rim.depth(along));
-      }
-    }
+    if (halo_sources(boundaries)[edge] != Beyond::repeat) continue;
+    openings.emplace_back(edge, boundary_at(boundaries, edge), tiling, parameters);
   }
+  std::stable_partition(openings.begin(), openings.end(),
+                        [](const Opening& o) { return o.type() != BoundaryType::open; });
+  return openings;
 }
 
-double BoundaryForcing::level_at(Edge edge, double time) const {
-  const double level = sides_[edge].boundary.level(time);
-  if (std::abs(level) < absurd_speed * absurd_speed / parameters_.gravity) return level;
-  throw InputError(fmt::format("boundary.{}.level is {} at t = {:g} s; give a level in metres for every time",
-                               name_of(edge), level, time));
+Opening::Opening(Edge edge, Boundary boundary, Tiling& tiling, const Parameters& parameters)
+    : edge_(edge),
+      boundary_(std::move(boundary)),
+      parameters_(parameters),
+      cells_(across_x(edge) ? tiling.grid().rows : tiling.grid().columns) {
+  std::vector<double> bed(cells_.size(), wall_bed);
+  const int cells_across = across_x(edge) ? tiling.grid().columns : tiling.grid().rows;
+  for_edge_cells(tiling, edge, [&](const auto& rim, int along) {
+    Cell& cell = cells_[rim.position(along)];
+    bed[rim.position(along)] = rim.bed(along);
+    cell.initial = rim.water(along, parameters.numerics.dry_depth);
+    for (int in = 1; in < std::min(halo + 1, cells_across); ++in) {
+      cell.unevenness = std::max(cell.unevenness, std::abs(rim.bed(along, -in) - rim.bed(along, 1 - in)));
+    }
+    deepest_ = std::max(deepest_, cell.initial.h);
+    if (cell.unevenness == 0) return;
+    fastest_held_ =
+        std::max(fastest_held_, std::abs(cell.initial.u) + std::sqrt(parameters.gravity * cell.initial.h));
+  });
+  section_ = Section(std::move(bed), across_x(edge) ? parameters.dy : parameters.dx, parameters.gravity);
+  const bool driven = type() != BoundaryType::open;
+  if (driven && section_.closed()) {
+    throw InputError(
+        fmt::format("boundary.{} lies wholly on nodata, so no water can cross it; crop the grid to the "
+                    "terrain",
+                    name_of(edge)));
+  }
+  for (Tile& tile : tiling.tiles())
+    tile.forced = tile.forced || (tile.outer[edge] && (driven || fastest_held_ > 0));
 }
 
-double BoundaryForcing::limit_step(double time, double longest) const {
+double Opening::checked(double value, const char* key, double time) const {
+  constexpr double absurd = 1e12;
+  if (std::abs(value) < absurd) return value;
+  throw InputError(fmt::format("boundary.{}.{} is {} at t = {:g} s; give a real value for every time",
+                               name_of(edge_), key, value, time));
+}
+
+double Opening::fastest_wave(double from, double to) const {
   const double g = parameters_.gravity;
-  const double reach = std::min(parameters_.numerics.cfl, 0.5) * std::min(parameters_.dx, parameters_.dy);
-  for (const Edge edge : all_edges) {
-    const Side& side = sides_[edge];
-    if (side.boundary.type != BoundaryType::wave) continue;
-    const auto crossing_time = [&](double level) {
-      const Column wave = incoming_wave(g, std::max(level - side.lowest_bed, 0.0), side.deepest);
-      return reach / (std::abs(wave.u) + std::sqrt(g * wave.h));
-    };
-    longest = std::min(longest, crossing_time(level_at(edge, time)));
-    // The crest may be far off. Halving closes in on it without crawling through the wait.
-    while (true) {
-      const double allowed = crossing_time(side.boundary.level.maximum(time, time + longest));
-      if (!(allowed < longest)) break;
-      longest = std::max(allowed, longest / 2);
-    }
+  if (type() == BoundaryType::open) return fastest_held_;
+  if (type() == BoundaryType::discharge) {
+    const double discharge = std::max(checked(boundary_.discharge.maximum(from, to), "discharge", from), 0.0);
+    const double h = section_.critical_level(discharge) - section_.lowest();
+    const double jet = boundary_.depth ? checked((*boundary_.depth)(from), "depth", from) : h;
+    if (jet <= 0 || jet >= h) return 2 * std::sqrt(g * h);
+    const std::vector<double> q = section_.share(discharge, section_.lowest() + jet);
+    return *std::max_element(q.begin(), q.end()) / jet + std::sqrt(g * jet);
   }
-  return longest;
+  const double h =
+      std::max(checked(boundary_.level.maximum(from, to), "level", from) - section_.lowest(), 0.0);
+  return std::abs(incoming_wave(g, h, deepest_).u) + std::sqrt(g * h);
 }
 
-void BoundaryForcing::prepare(double time) {
-  for (const Edge edge : all_edges) {
-    Side& side = sides_[edge];
-    if (side.boundary.type != BoundaryType::wave) continue;
+double Opening::limit_step(double time, double longest) const {
+  const double reach =
+      std::min(parameters_.numerics.cfl, 0.5) * (across_x(edge_) ? parameters_.dx : parameters_.dy);
+  if (type() != BoundaryType::open) {
+    // Over dry land the step would be unbounded, and could pass over a pulse in a formula. This is the speed
+    // of a wave in a millimetre of water.
+    longest = std::min(longest, reach / std::sqrt(parameters_.gravity * 1e-3));
+  }
+  return std::min(longest, reach / fastest_wave(time, time + longest));
+}
+
+void Opening::prepare(const Tiling& tiling, double time, double dt) {
+  if (type() == BoundaryType::level) level_.fill(checked(boundary_.level(time + dt / 2), "level", time));
+  if (type() == BoundaryType::wave) {
     // The halo holds the part of the wave that is yet to arrive, which keeps its entry second order.
     // Where the sea is too shallow to carry the wave there is no such part.
-    const bool carried = level_at(edge, time) - side.lowest_bed < 2 * side.deepest;
-    const double lead =
-        carried && side.deepest > 0 ? side.spacing / std::sqrt(parameters_.gravity * side.deepest) : 0;
-    for (int k = 0; k < halo; ++k) side.level[k] = level_at(edge, time + (k + 0.5) * lead);
+    const bool carried = deepest_ > 0 && boundary_.level(time) - section_.lowest() < 2 * deepest_;
+    const double spacing = across_x(edge_) ? parameters_.dx : parameters_.dy;
+    const double lead = carried ? spacing / std::sqrt(parameters_.gravity * deepest_) : 0;
+    for (int k = 0; k < halo; ++k)
+      level_[k] = checked(boundary_.level(time + (k + 0.5) * lead), "level", time);
+  }
+  if (type() == BoundaryType::discharge) {
+    const double discharge = checked(boundary_.discharge.mean(time, time + dt), "discharge", time);
+    double depth_sum = 0;
+    for_edge_cells(tiling, edge_, [&](const auto& rim, int along) { depth_sum += rim.water(along, 0).h; });
+    const double critical = section_.critical_level(discharge);
+    const double jet = boundary_.depth ? (*boundary_.depth)(time) : 0;
+    jet_ = jet > 0 && section_.lowest() + jet < critical;
+    level_.fill(jet_ ? section_.lowest() + jet : std::max(section_.level_holding(depth_sum), critical));
+    discharge_ = section_.share(discharge, level_[0]);
   }
 }
 
-void BoundaryForcing::amend_halo(const Tiling& tiling, Tile& tile) const {
+Column Opening::beyond_open(const Column& inside, const Cell& cell) const {
+  // A plain copy lets a wave run along the edge undisturbed. But where the bed steps, the copy carries more
+  // water than the cells can pass on, and the flow feeds itself. So it leans towards the water that was there
+  // at the start, faster than that can grow.
+  constexpr double margin = 4;
+  const double lean = cell.unevenness > 0 ? std::min(margin * cell.unevenness / inside.h, 1.0) : 0;
+  const Column held = meeting(parameters_.gravity, inside, cell.initial);
+  return {std::lerp(inside.h, held.h, lean), std::lerp(inside.u, held.u, lean),
+          std::lerp(inside.v, held.v, lean)};
+}
+
+void Opening::amend_halo(const Tiling& tiling, Tile& tile) const {
+  if (!tile.outer[edge_]) return;
   const double g = parameters_.gravity;
-  // Open edges come last, so that at a corner they see what a driven edge has written.
-  for (const BoundaryType type : {BoundaryType::wave, BoundaryType::open}) {
-    for (const Edge edge : all_edges) {
-      const Side& side = sides_[edge];
-      if (!tile.outer[edge] || side.boundary.type != type) continue;
-      const Cuts& cuts = across_x(edge) ? tiling.rows() : tiling.columns();
-      const Rim rim(tile, edge);
-      for (int along = 0; along < rim.length(); ++along) {
-        if (rim.bed(along) >= wall_bed) continue;
-        const double still_depth = side.still_depth[cuts.inside(rim.position(along))];
-        const double h = rim.depth(along);
-        const bool wet = h > parameters_.numerics.dry_depth;
-        const Column inside = wet ? Column{h, rim.outward_discharge(along) / h} : Column{};
-        const double v = wet ? rim.tangential_discharge(along) / h : 0;
-        for (int out = 1; out <= halo; ++out) {
-          if (type == BoundaryType::wave) {
-            const double depth = std::max(side.level[out - 1] - rim.bed(along), 0.0);
-            const Column water = meeting(g, inside, incoming_wave(g, depth, still_depth));
-            rim.set(along, out, water, v * carried_share(g, water));
-          } else if (still_depth <= 0 && inside.u < 0) {
-            // Land that started dry has no water beyond it. A plain copy would feed a backflow for ever.
-            rim.set(along, out, {h, -inside.u}, v);
-            tile.fixed_flux[edge][along] = 0;
-          } else {
-            tile.fixed_flux[edge][along] = std::nan("");
-          }
-        }
-      }
+  const Cuts& cuts = across_x(edge_) ? tiling.rows() : tiling.columns();
+  const Rim rim(tile, edge_);
+  for (int along = 0; along < rim.length(); ++along) {
+    if (rim.bed(along) >= wall_bed) continue;
+    const Cuts::Source source = cuts.fold(rim.position(along));
+    Cell cell = cells_[source.line];
+    if (source.mirrored) cell.initial.v = -cell.initial.v;
+    const Column inside = rim.water(along, parameters_.numerics.dry_depth);
+    const auto depth = [&](int out) { return std::max(level_[out - 1] - rim.bed(along), 0.0); };
+    double& flux = tile.fixed_flux[edge_][along];
+
+    Column water;
+    if (type() == BoundaryType::level) water = at_depth(g, inside, depth(1));
+    if (type() == BoundaryType::discharge) {
+      water = at_discharge(g, inside, discharge_[source.line], jet_ ? depth(1) : 0);
+      flux = rim.outward() * std::min(-discharge_[source.line], water.h * std::abs(water.u));
+    }
+    if (type() == BoundaryType::open) {
+      water = beyond_open(inside, cell);
+      // Land that started dry has no water beyond it to feed a backflow.
+      const bool shut = cell.initial.h == 0 && inside.u < 0;
+      if (shut) water = {inside.h, -inside.u, inside.v};
+      flux = shut ? 0 : std::nan("");
+    }
+    for (int out = 1; out <= halo; ++out) {
+      if (type() == BoundaryType::wave)
+        water = meeting(g, inside, incoming_wave(g, depth(out), cell.initial.h));
+      rim.set(along, out, water);
     }
   }
 }

@@ -59,4 +59,19 @@ double Series::maximum(double from, double to) const {
   return result;
 }
 
+double Series::mean(double from, double to) const {
+  if (to <= from) return (*this)(from);
+  if (function_) {
+    const double offset = (to - from) / std::sqrt(12.0);
+    return (function_((from + to) / 2 - offset) + function_((from + to) / 2 + offset)) / 2;
+  }
+  double integral = 0;
+  double start = from;
+  for (auto point = first_after(points_, from); point != points_.end() && point->first < to; ++point) {
+    integral += (point->first - start) * (*this)((start + point->first) / 2);
+    start = point->first;
+  }
+  return (integral + (to - start) * (*this)((start + to) / 2)) / (to - from);
+}
+
 }  // namespace shoal

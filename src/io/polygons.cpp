@@ -61,10 +61,10 @@ bool collect(OGRGeometryH geometry, std::vector<Geometry>& polygons) {
 Cover cover(const Grid& grid, const std::vector<std::pair<double, double>>& corners) {
   OGRGeometryH ring = OGR_G_CreateGeometry(wkbLinearRing);
   for (const auto& [x, y] : corners) OGR_G_AddPoint_2D(ring, x, y);
+  OGR_G_AddPoint_2D(ring, corners[0].first, corners[0].second);
   std::vector<Geometry> polygons;
   polygons.emplace_back(OGR_G_CreateGeometry(wkbPolygon));
   OGR_G_AddGeometryDirectly(polygons[0].get(), ring);
-  OGR_G_CloseRings(polygons[0].get());
   return rasterize(grid, polygons);
 }
 

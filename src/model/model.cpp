@@ -73,7 +73,7 @@ Tiling tiles_of(const Setup& setup, const Layout& layout) {
 Model::Model(const Setup& setup, const Layout& layout) : Model(setup, tiles_of(setup, layout), layout) {}
 
 Model::Model(const Setup& setup, Tiling tiling, const Layout& layout)
-    : boundaries_(setup.boundary, tiling, parameters_of(setup, layout)),
+    : openings_(openings_of(setup.boundary, tiling, parameters_of(setup, layout))),
       engine_(std::move(tiling), parameters_of(setup, layout), setup.threads),
       initial_volume_(engine_.volume()) {}
 
@@ -85,15 +85,19 @@ double Model::next_step(double until) const {
   constexpr double idle_step = 1;
   double dt = until - time_;
   if (engine_.rate() > 0) dt = std::min(dt, 1 / engine_.rate());
-  return boundaries_.limit_step(time_, std::isinf(dt) ? idle_step : dt);
+  if (std::isinf(dt)) dt = idle_step;
+  for (const Opening& opening : openings_) dt = opening.limit_step(time_, dt);
+  return dt;
 }
 
 double Model::step(double until) {
   const double dt = next_step(until);
   if (dt == 0) return 0;
   const double end_time = dt == until - time_ ? until : std::min(time_ + dt, until);
-  boundaries_.prepare(time_);
-  engine_.step(dt, end_time, [this](Tile& tile) { boundaries_.amend_halo(engine_.tiling(), tile); });
+  for (Opening& opening : openings_) opening.prepare(engine_.tiling(), time_, dt);
+  engine_.step(dt, end_time, [this](Tile& tile) {
+    for (const Opening& opening : openings_) opening.amend_halo(engine_.tiling(), tile);
+  });
   time_ = end_time;
   ++steps_;
   throw_if_failed();
