@@ -15,7 +15,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_COMPILE_WARNING_AS_ERROR ${SHOAL_WARNINGS_AS_ERRORS})
 # No -ffast-math and no -march: results must not depend on the threads, nor the program on the build machine.
-add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=fast -fno-math-errno)
+add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno)
 # SSSE3 would add nothing between SSE4 and the scalar fallback. Vectors without a fixed size cannot be members.
 add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 

@@ -80,7 +80,8 @@ HWY_NOINLINE void predict(const Sweep& s, int j, Span span) {
   find_cones(s, line, span);
   const Cones<Line> cones(s);
   for (int i = first(span); i < span.end; i += lanes) {
-    if (line.wanted(i)) line.out.set(i, predicted_water(evolve(cones(i), line.stencil(i))));
+    if (line.wanted(i))
+      line.out.set(i, predicted_water(evolve<typename Line::Operator>(cones(i), line.stencil(i))));
   }
   if (s.parameters.numerics.scheme == Scheme::fveg) predict_at_shore(s, line, span);
   if (s.parameters.friction) slow_points(s, line, span);

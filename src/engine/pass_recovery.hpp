@@ -126,8 +126,11 @@ void weigh_edges(const Sweep& s, int j, Span span) {
   const WeightRow& south = s.rows.weights[j - 1];
   const WeightRow& here = s.rows.weights[j];
   const WeightRow& north = s.rows.weights[j + axis.di];
-  if (s.parameters.numerics.scheme != Scheme::hybrid || !(south.rough || here.rough || north.rough)) {
-    const Real weight = s.parameters.numerics.scheme == Scheme::muscl ? 0 : 1;
+  const bool muscl = s.parameters.numerics.scheme == Scheme::muscl;
+  const bool rough = south.rough || here.rough || north.rough;
+  s.rows.edges<axis>().fluxes[j].blended = muscl || rough;
+  if (muscl || !rough) {
+    const Real weight = muscl ? 0 : 1;
     for (int i = first(span); i < span.end; i += lanes) out.set(i, weight);
     return;
   }

@@ -78,11 +78,10 @@ void predict_at_shore(const Sweep& s, const Line& line, Span span) {
       // A midpoint has no second seam, so any arc will do for it.
       if constexpr (!Line::is_vertex) cone.y = chord(cone.y.alpha);
       const auto w = line.stencil(i);
-      const Prediction p =
-          evolve(cone, Fields<Quadrants>{without_dry_slopes(quadrants(w.H), near, near.level),
-                                         without_dry_slopes(quadrants(w.u), near, still),
-                                         without_dry_slopes(quadrants(w.v), near, still),
-                                         without_dry_slopes(quadrants(w.b), near, near.level)});
+      const Prediction p = evolve_broken(cone, {without_dry_slopes(quadrants(w.H), near, near.level),
+                                                without_dry_slopes(quadrants(w.u), near, still),
+                                                without_dry_slopes(quadrants(w.v), near, still),
+                                                without_dry_slopes(quadrants(w.b), near, near.level)});
       water = select(all_dry, water, predicted_water(p));
     }
     line.out.set(i, select(near.touched, water, line.out(i)));

@@ -123,7 +123,8 @@ struct FluxRow {
     right.set(i, f.right);
   }
   Row mass, normal, tangential, left, right;
-  Row weight;  ///< of FVEG
+  Row weight;    ///< of FVEG
+  bool blended;  ///< some weight may be below 1
 };
 
 struct EdgeRows {

@@ -20,8 +20,29 @@ struct Cells {
   int i;
 };
 
+/// These stand for a stencil, and load it only when it is used.
+struct VertexCursor {
+  HWY_INLINE operator VertexStencil() const {
+    return {means(i), south(i - 1), south(i), north(i - 1), north(i)};
+  }
+  const Row& means;
+  const BilinearRow &south, &north;
+  int i;
+};
+
+template <Axis axis>
+struct EdgeCursor {
+  HWY_INLINE operator EdgeStencil() const {
+    return {mean(start(i), end(i + axis.dj)), turned<axis>(left(i - axis.di)), turned<axis>(right(i))};
+  }
+  const Row &start, &end;
+  const BilinearRow &left, &right;
+  int i;
+};
+
 class VertexLine {
  public:
+  using Operator = VertexOperator;
   static constexpr Axis axis = x_axis;
   static constexpr bool is_vertex = true;
 
@@ -43,9 +64,11 @@ class VertexLine {
     const auto c = cells(i);
     return mean(c[0](quantity), c[1](quantity), c[2](quantity), c[3](quantity));
   }
-  [[nodiscard]] HWY_INLINE Fields<VertexStencil> stencil(int i) const {
-    return {field(means_.H, below_.H, above_.H, i), field(means_.u, below_.u, above_.u, i),
-            field(means_.v, below_.v, above_.v, i), field(means_.b, below_.b, above_.b, i)};
+  [[nodiscard]] HWY_INLINE Fields<VertexCursor> stencil(int i) const {
+    return {{means_.H, below_.H, above_.H, i},
+            {means_.u, below_.u, above_.u, i},
+            {means_.v, below_.v, above_.v, i},
+            {means_.b, below_.b, above_.b, i}};
   }
   [[nodiscard]] HWY_INLINE bool supercritical() const { return south_.supercritical || north_.supercritical; }
   /// False only if no edge that ends here gives FVEG any weight.
@@ -56,11 +79,6 @@ class VertexLine {
   }
 
  private:
-  static HWY_INLINE VertexStencil field(const Row& mean, const BilinearRow& south, const BilinearRow& north,
-                                        int i) {
-    return {mean(i), south(i - 1), south(i), north(i - 1), north(i)};
-  }
-
   const CellRow &south_, &north_;
   const Fields<BilinearRow>&below_, &above_;
   const Fields<Row>& means_;
@@ -73,6 +91,7 @@ class VertexLine {
 template <Axis normal>
 class MidpointLine {
  public:
+  using Operator = EdgeOperator;
   static constexpr Axis axis = normal;
   static constexpr bool is_vertex = false;
 
@@ -95,11 +114,13 @@ class MidpointLine {
     return mean(c[0](quantity), c[1](quantity));
   }
   /// In the edge's frame.
-  [[nodiscard]] HWY_INLINE Fields<EdgeStencil> stencil(int i) const {
-    const EdgeStencil u = field(start_.u, end_.u, left_.u, right_.u, i);
-    const EdgeStencil v = field(start_.v, end_.v, left_.v, right_.v, i);
-    return {field(start_.H, end_.H, left_.H, right_.H, i), axis.di == 1 ? u : v, axis.di == 1 ? v : u,
-            field(start_.b, end_.b, left_.b, right_.b, i)};
+  [[nodiscard]] HWY_INLINE Fields<EdgeCursor<axis>> stencil(int i) const {
+    EdgeCursor<axis> u = {start_.u, end_.u, left_.u, right_.u, i};
+    EdgeCursor<axis> v = {start_.v, end_.v, left_.v, right_.v, i};
+    return {{start_.H, end_.H, left_.H, right_.H, i},
+            axis.di == 1 ? u : v,
+            axis.di == 1 ? v : u,
+            {start_.b, end_.b, left_.b, right_.b, i}};
   }
   [[nodiscard]] HWY_INLINE bool supercritical() const {
     return left_cells_.supercritical || right_cells_.supercritical;
@@ -107,11 +128,6 @@ class MidpointLine {
   [[nodiscard]] HWY_INLINE bool wanted(int i) const { return any(weight_(i) > 0); }
 
  private:
-  static HWY_INLINE EdgeStencil field(const Row& start, const Row& end, const BilinearRow& left,
-                                      const BilinearRow& right, int i) {
-    return {mean(start(i), end(i + axis.dj)), turned<axis>(left(i - axis.di)), turned<axis>(right(i))};
-  }
-
   const CellRow &left_cells_, &right_cells_;
   const Fields<BilinearRow>&left_, &right_;
   const Fields<Row>&start_, &end_;

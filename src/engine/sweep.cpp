@@ -61,11 +61,8 @@ void find_fluxes(const Sweep& s, int j, Span span) {
   weigh_edges<axis>(s, j, span);
   if (scheme != Scheme::muscl) predict<MidpointLine<axis>>(s, j, span);
   fveg_fluxes<axis>(s, j, span);
-  if (scheme == Scheme::fveg) {
-    seal_walls<axis>(s, j, span);
-  } else {
-    muscl_fluxes<axis>(s, j, span);
-  }
+  if (scheme == Scheme::fveg) seal_walls<axis>(s, j, span);
+  if (s.rows.edges<axis>().fluxes[j].blended) muscl_fluxes<axis>(s, j, span);
   fix_outer_fluxes<axis>(s, j, span);
 }
 

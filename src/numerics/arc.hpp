@@ -6,14 +6,10 @@
 #define SHOAL_NUMERICS_ARC
 #endif
 
-#include <numbers>
-
 #include "numerics/cone.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace shoal::HWY_NAMESPACE {
-
-constexpr double pi = std::numbers::pi;
 
 struct Direction {
   Real c, s;  ///< cos θ, sin θ
@@ -50,7 +46,7 @@ HWY_INLINE Mask reaches_quadrant(const Cone& k) { return square(k.x.alpha) + squ
 
 /// The arc in that quadrant, arcsin β < θ < arccos α, in the frame mirrored so that α, β >= 0.
 HWY_INLINE Moments quadrant_moments(const Cone& k) {
-  return moments({k.y.S, abs(k.y.alpha)}, {abs(k.x.alpha), k.x.S}, k.x.A + k.y.A - pi / 2);
+  return moments({k.y.S, min(abs(k.y.alpha), 1)}, {min(abs(k.x.alpha), 1), k.x.S}, k.x.A + k.y.A - pi / 2);
 }
 
 }  // namespace shoal::HWY_NAMESPACE

@@ -6,14 +6,17 @@
 #define SHOAL_NUMERICS_ELEMENTARY
 #endif
 
+#include <numbers>
+
 #include "numerics/real.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace shoal::HWY_NAMESPACE {
 
-/// arccos a for 0 <= a <= 1, given S = √(1 − a²), to 2e-14.
+constexpr double pi = std::numbers::pi;
+
 /// arccos(a)/S is smooth on [0, 1]; this is its Chebyshev interpolant of degree 17, in powers of a − ½.
-HWY_INLINE Real arccos(Real a, Real S) {
+HWY_INLINE Real arccos_anywhere(Real a, Real S) {
   const Real z = a - 0.5;
   const Real z2 = z * z;
   const Real z3 = z2 * z;
@@ -37,6 +40,19 @@ HWY_INLINE Real arccos(Real a, Real S) {
   p1 = p1 * z3 + -0.5272002825625748;
   p2 = p2 * z3 + 0.2789327682032294;
   return S * ((p1 * z + p0) + p2 * z2);
+}
+
+/// arccos a for 0 <= a <= 1, given S = √(1 − a²), to 2e-14.
+HWY_INLINE Real arccos(Real a, Real S) {
+  // Most water is slow. Up to ¼, the Chebyshev interpolant of arcsin(a)/a in a² needs only degree 6.
+  const Real z = a * a;
+  const Real even =
+      ((0.020775410280663938 * (z * z) + 0.030395162811541986) * (z * z) + 0.07500000305728542) * (z * z) +
+      1.0000000000000075;
+  const Real odd = (0.022067253685616284 * (z * z) + 0.04464256522763777) * (z * z) + 0.16666666665469165;
+  const Real near_zero = pi / 2 - a * (even + odd * z);
+  const Mask slow = a <= 0.25;
+  return all(slow) ? near_zero : select(slow, near_zero, arccos_anywhere(a, S));
 }
 
 /// x^(−1/3) for a positive, normal x, to round-off.

@@ -18,6 +18,12 @@ struct Quadrants {
   Piece sw, se, nw, ne;
 };
 
+HWY_INLINE Prediction operator+(const Prediction& p, const Prediction& q) {
+  return {p.H + q.H, p.u + q.u, p.v + q.v, p.b + q.b};
+}
+
+HWY_INLINE Prediction transposed(const Prediction& p) { return {p.H, p.v, p.u, p.b}; }
+
 HWY_INLINE Piece operator-(const Piece& p, const Piece& q) {
   return {p.f - q.f, p.x - q.x, p.y - q.y, p.xy - q.xy, p.delta - q.delta};
 }
@@ -61,11 +67,9 @@ struct ArcIntegrals {
 };
 
 HWY_INLINE ArcIntegrals integrals(const Cone& k, const Moments& m, const Piece& f) {
-  const Real x0 = -(k.rx * k.x.alpha);
-  const Real y0 = -(k.ry * k.y.alpha);
-  const Real f0 = f.f + x0 * slope_x(f, y0) + y0 * f.y;
-  const Real fc = k.rx * slope_x(f, y0);
-  const Real fs = k.ry * slope_y(f, x0);
+  const Real f0 = f.f + change(k, f);
+  const Real fc = k.rx * slope_x(k, f);
+  const Real fs = k.ry * slope_y(k, f);
   const Real fcs = k.rx * k.ry * f.xy;
   return {
       f0 * m.m00 + fc * m.m10 + fs * m.m01 + fcs * m.m11, f0 * m.m10 + fc * m.m20 + fs * m.m11 + fcs * m.m21,
@@ -78,12 +82,10 @@ inline Prediction over_arc(const Cone& k, const Moments& m, Direction sign, cons
   const ArcIntegrals H = integrals(k, m, w.H);
   const ArcIntegrals u = integrals(k, m, w.u);
   const ArcIntegrals v = integrals(k, m, w.v);
-  const Real x0 = -(k.rx * k.x.alpha);
-  const Real y0 = -(k.ry * k.y.alpha);
-  const Real b_x = slope_x(w.b, y0) * m.m00 + w.b.xy * k.ry * m.m01;
-  const Real b_y = slope_y(w.b, x0) * m.m00 + w.b.xy * k.rx * m.m10;
+  const Real b_x = slope_x(k, w.b) * m.m00 + w.b.xy * k.ry * m.m01;
+  const Real b_y = slope_y(k, w.b) * m.m00 + w.b.xy * k.rx * m.m10;
   const Prediction bilinear = {
-      0.25 * H.one - (1 / pi) * k.c_over_g * (u.c + v.s) - (0.5 / pi) * (x0 * b_x + y0 * b_y),
+      0.25 * H.one - (1 / pi) * k.c_over_g * (u.c + v.s) - (0.5 / pi) * (x0(k) * b_x + y0(k) * b_y),
       0.25 * (3 * u.cc - u.one + 3 * v.cs) - (1 / pi) * k.g_over_c * H.c,
       0.25 * (2 * v.one - 3 * v.cc + 3 * u.cs) - (1 / pi) * k.g_over_c * H.s, 0};
   const Prediction constant = {
@@ -99,14 +101,30 @@ inline Prediction over_half_plane(const Cone& k, const Fields<Piece>& w) {
   const Real a = min(k.x.alpha, 1);
   const Prediction arc = over_arc(k, moments({a, -k.x.S}, {a, k.x.S}, 2 * k.x.A), {2 * k.x.A, 0}, w);
   // A centre Q₀ on the line itself takes the mean of both sides, so that neither is favoured.
-  const Real y0 = only(equal(a, 0), -0.5 * k.ry * k.y.alpha);
-  return arc + Prediction{(1 - pi / 2) * y0 * w.H.y, (1 - pi / 4) * y0 * w.u.y, (1 - pi / 4) * y0 * w.v.y, 0};
+  const Real y = only(equal(a, 0), 0.5 * y0(k));
+  return arc + Prediction{(1 - pi / 2) * y * w.H.y, (1 - pi / 4) * y * w.u.y, (1 - pi / 4) * y * w.v.y, 0};
 }
 
 HWY_INLINE Piece transposed(const Piece& f) { return {f.f, f.y, f.x, f.xy, f.delta}; }
 HWY_INLINE Piece mixed_difference(const Quadrants& f) { return (f.ne - f.nw) - (f.se - f.sw); }
 
-inline Prediction evolve(const Cone& cone, const Fields<Quadrants>& w) {
+/// The operator for data that are one piece all round the circle.
+class WholeOperator {
+ public:
+  HWY_INLINE explicit WholeOperator(const Cone& k) : k_(k) {}
+
+  [[nodiscard]] HWY_INLINE Terms terms(const Piece& f, Role /*role*/) const {
+    Terms sum = whole_circle(k_, f);
+    sum.carried += f.f;
+    return sum;
+  }
+  [[nodiscard]] HWY_INLINE BedTerms bed(const Piece& b) const { return {b.f + b.delta, bed_rise(k_, b)}; }
+
+ private:
+  const Cone& k_;
+};
+
+inline Prediction evolve_broken(const Cone& cone, const Fields<Quadrants>& w) {
   const Mask back_x = cone.x.alpha < 0;
   const Mask back_y = cone.y.alpha < 0;
   const Mask even = back_x ^ back_x;
@@ -128,7 +146,7 @@ inline Prediction evolve(const Cone& cone, const Fields<Quadrants>& w) {
   sum = sum + over_half_plane(k, {H.se - H.sw, u.se - u.sw, v.se - v.sw, b.se - b.sw});
   sum = sum + transposed(over_half_plane(transposed(k), {transposed(H.nw - H.sw), transposed(v.nw - v.sw),
                                                          transposed(u.nw - u.sw), transposed(b.nw - b.sw)}));
-  sum = sum + whole_circle(k, {H.sw, u.sw, v.sw, b.sw});
+  sum = sum + evolve<WholeOperator>(k, Fields<Piece>{H.sw, u.sw, v.sw, b.sw});
   return {sum.H, flip(back_x, sum.u), flip(back_y, sum.v), sum.b};
 }
 

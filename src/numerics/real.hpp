@@ -33,13 +33,27 @@ struct Mask {
   hn::Mask<Tag> raw;
 };
 
+/// A product that has not been rounded yet. Adding it to something makes one fused multiply-add.
+/// The source thus says what is fused, not the optimiser, and a formula gives the same bits wherever it is
+/// used.
+struct Product {
+  HWY_INLINE operator Real() const { return Real(hn::Mul(a.raw, b.raw)); }
+  Real a, b;
+};
+
+HWY_INLINE Product operator*(Real a, Real b) { return {a, b}; }
+HWY_INLINE Real operator+(Product p, Real c) { return Real(hn::MulAdd(p.a.raw, p.b.raw, c.raw)); }
+HWY_INLINE Real operator-(Product p, Real c) { return Real(hn::MulSub(p.a.raw, p.b.raw, c.raw)); }
+HWY_INLINE Real operator+(Real c, Product p) { return p + c; }
+HWY_INLINE Real operator-(Real c, Product p) { return Real(hn::NegMulAdd(p.a.raw, p.b.raw, c.raw)); }
+HWY_INLINE Real operator+(Product p, Product q) { return Real(p) + q; }
+HWY_INLINE Real operator-(Product p, Product q) { return Real(p) - q; }
+
 HWY_INLINE Real operator+(Real a, Real b) { return Real(hn::Add(a.raw, b.raw)); }
 HWY_INLINE Real operator-(Real a, Real b) { return Real(hn::Sub(a.raw, b.raw)); }
-HWY_INLINE Real operator*(Real a, Real b) { return Real(hn::Mul(a.raw, b.raw)); }
 HWY_INLINE Real operator/(Real a, Real b) { return Real(hn::Div(a.raw, b.raw)); }
 HWY_INLINE Real operator-(Real a) { return Real(hn::Neg(a.raw)); }
 HWY_INLINE void operator+=(Real& a, Real b) { a = a + b; }
-HWY_INLINE void operator-=(Real& a, Real b) { a = a - b; }
 HWY_INLINE void operator*=(Real& a, Real b) { a = a * b; }
 
 HWY_INLINE Mask operator<(Real a, Real b) { return {hn::Lt(a.raw, b.raw)}; }
