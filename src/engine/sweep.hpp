@@ -6,8 +6,8 @@
 
 namespace shoal {
 
-/// No water on Earth is within two orders of magnitude of this speed (m/s), so beyond it a run has failed.
-constexpr double absurd_speed = 1e5;
+/// Thirty times the speed of a wave in the deepest ocean (m/s). Beyond it a run has failed.
+constexpr double absurd_speed = 1e4;
 
 struct Parameters {
   Numerics numerics;

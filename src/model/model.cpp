@@ -30,9 +30,29 @@ Parameters parameters_of(const Setup& setup, const Layout& layout) {
   return p;
 }
 
-double initial_depth(const Initial& initial, std::size_t cell, double bed) {
-  if (initial.depth) return (*initial.depth)[cell];
-  return initial.level && (*initial.level)[cell] > bed ? (*initial.level)[cell] - bed : 0;
+/// A power of two that every bed and depth under the initial level can resolve.
+double level_quantum(const Setup& setup) {
+  double largest = 0;
+  for (std::size_t cell = 0; setup.initial.level && cell < setup.grid.cells(); ++cell) {
+    const double level = (*setup.initial.level)[cell];
+    const double bed = setup.terrain.bed[cell];
+    if (level > bed) largest = std::max({largest, std::abs(bed), level - bed});
+  }
+  return std::nextafter(largest, HUGE_VAL) - largest;
+}
+
+struct Ground {
+  double bed, depth;
+};
+
+/// Rounding would leave a lake's depth + bed uneven in the last bit, which is enough to stir it. Moving the
+/// level and the bed by as much makes the sum exact.
+Ground initial_ground(const Initial& initial, std::size_t cell, double bed, double quantum) {
+  if (initial.depth) return {bed, (*initial.depth)[cell]};
+  if (!initial.level || !((*initial.level)[cell] > bed)) return {bed, 0};
+  const double level = (*initial.level)[cell] - std::remainder((*initial.level)[cell], quantum);
+  const double depth = std::max(level - bed, 0.0);
+  return {depth > 0 ? level - depth : bed, depth};
 }
 
 double initial_discharge(const std::optional<Field>& discharge, const std::optional<Field>& velocity,
@@ -41,15 +61,14 @@ double initial_discharge(const std::optional<Field>& discharge, const std::optio
   return velocity ? (*velocity)[cell] * depth : 0;
 }
 
-void fill(Tile& tile, const Setup& setup) {
+void fill(Tile& tile, const Setup& setup, double quantum) {
   const Initial& initial = setup.initial;
   for (int j = halo; j < tile.height() - halo; ++j) {
     for (int i = halo; i < tile.width() - halo; ++i) {
       const std::size_t cell = setup.grid.index(tile.window.column + i - halo, tile.window.row + j - halo);
-      const double bed = setup.terrain.bed[cell];
-      if (std::isnan(bed)) continue;
+      if (std::isnan(setup.terrain.bed[cell])) continue;
       if (tile.solid()) Tiling::allocate(tile, !setup.physics.manning.is_uniform());
-      const double h = initial_depth(initial, cell, bed);
+      const auto [bed, h] = initial_ground(initial, cell, setup.terrain.bed[cell], quantum);
       tile.bed[j][i] = bed;
       tile.depth[j][i] = h;
       if (!tile.manning.empty()) tile.manning[j][i] = setup.physics.manning[cell];
@@ -64,7 +83,8 @@ Tiling tiles_of(const Setup& setup, const Layout& layout) {
   validate(setup);
   Tiling tiling(setup.grid, halo_sources(setup.boundary),
                 layout.tile_shape.value_or(default_tile_shape(setup.grid)));
-  for (Tile& tile : tiling.tiles()) fill(tile, setup);
+  const double quantum = level_quantum(setup);
+  for (Tile& tile : tiling.tiles()) fill(tile, setup, quantum);
   return tiling;
 }
 
@@ -86,7 +106,8 @@ double Model::next_step(double until) const {
   double dt = until - time_;
   if (engine_.rate() > 0) dt = std::min(dt, 1 / engine_.rate());
   if (std::isinf(dt)) dt = idle_step;
-  for (const Opening& opening : openings_) dt = opening.limit_step(time_, dt);
+  const double longest = dt;
+  for (const Opening& opening : openings_) dt = std::min(dt, opening.limit_step(time_, longest));
   return dt;
 }
 

@@ -55,8 +55,11 @@ HWY_INLINE Circle select(Mask m, const Circle& yes, const Circle& no) {
   return {select(m, yes.u, no.u), select(m, yes.v, no.v), select(m, yes.c, no.c)};
 }
 
-/// Positive where the flow is supercritical.
-HWY_INLINE Real supercriticality(Real h, Real u, Real v, Real g) { return u * u + v * v - g * h; }
+/// Positive where the flow is supercritical. Boundaries make water exactly critical; the margin keeps
+/// round-off from deciding its side.
+HWY_INLINE Real supercriticality(Real h, Real u, Real v, Real g) {
+  return u * u + v * v - (1 + 1e-9) * g * h;
+}
 
 }  // namespace shoal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

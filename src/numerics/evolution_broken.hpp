@@ -100,8 +100,8 @@ inline Prediction over_arc(const Cone& k, const Moments& m, Direction sign, cons
 inline Prediction over_half_plane(const Cone& k, const Fields<Piece>& w) {
   const Real a = min(k.x.alpha, 1);
   const Prediction arc = over_arc(k, moments({a, -k.x.S}, {a, k.x.S}, 2 * k.x.A), {2 * k.x.A, 0}, w);
-  // A centre Q₀ on the line itself takes the mean of both sides, so that neither is favoured.
-  const Real y = only(equal(a, 0), 0.5 * y0(k));
+  // A centre Q₀ on the line, to round-off, takes the mean of both sides, so that neither is favoured.
+  const Real y = only(a < 1e-11, 0.5 * y0(k));
   return arc + Prediction{(1 - pi / 2) * y * w.H.y, (1 - pi / 4) * y * w.u.y, (1 - pi / 4) * y * w.v.y, 0};
 }
 

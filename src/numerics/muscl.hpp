@@ -31,7 +31,9 @@ HWY_INLINE Water slopes(const Water& l, const Water& c, const Water& r) {
   // and let water creep up a dry bank, so the limiter softens as the water gets thin against the bed's steps.
   const Real theta = 1 + min(c.h / max(abs(bed_l), abs(bed_r), tiny), 1);
   const Real H = limited(c.H - l.H, r.H - c.H, theta);
-  const Real moving = only(min(l.h, c.h, r.h) > 0, smooth);
+  // A thin neighbour moves fast for little energy. Its velocity must not steer a deep cell's flux, or noise
+  // grows.
+  const Real moving = only(c.h > 0, smooth * min(2 * min(l.h, r.h) / max(c.h, tiny), 1));
   return {smooth * (H - bed), smooth * H, moving * limited(c.u - l.u, r.u - c.u, theta),
           moving * limited(c.v - l.v, r.v - c.v, theta)};
 }
