@@ -41,7 +41,7 @@ Numerics read_numerics(const Entry& entry) {
     precision.expect("\"double\", the only precision that this version computes in");
   }
   n.order = entry["order"].or_default(n.order).integer();
-  n.cfl = entry["cfl"].or_default(n.cfl).number();
+  n.cfl = entry["cfl"].or_default(cfl_of(n)).number();
   n.entropy_fix = entry["entropy_fix"].or_default(n.entropy_fix).flag();
   n.dry_depth = entry["dry_depth"].or_default(n.dry_depth).number();
   entry.blame([&] { validate(n); });

@@ -38,7 +38,8 @@ template <class Line>
 HWY_INLINE void find_cones(const Sweep& s, const Line& line, Span span) {
   ConeRow& out = s.rows.cones;
   const Real g = s.parameters.gravity;
-  const bool fix = s.parameters.numerics.entropy_fix && line.supercritical();
+  // The hybrid leaves all transcritical flow to MUSCL.
+  const bool fix = s.parameters.numerics.entropy_fix && s.parameters.numerics.scheme == Scheme::fveg;
   for (int i = first(span); i < span.end; i += lanes) {
     if (!line.wanted(i)) continue;
     Circle circle = {line.average(normal_velocity<Line>, i), line.average(tangential_velocity<Line>, i),

@@ -26,8 +26,6 @@ inline void load_cells(const Sweep& s, int j, Span span) {
   const double* qy = s.tile.discharge_y[j];
   const double* bed = s.tile.bed[j];
   const Real dry_depth = s.parameters.numerics.dry_depth;
-  const Real g = s.parameters.gravity;
-  Real fastest = 0;
   for (int i = first(span); i < span.end; i += lanes) {
     const Real h = load(depth + i);
     const Real H = h + load(bed + i);
@@ -36,9 +34,7 @@ inline void load_cells(const Sweep& s, int j, Span span) {
     const Water w = {only(wet, h), H, load(qx + i) * per_h, load(qy + i) * per_h};
     out.set(i, w);
     out.b.set(i, select(wet, load(bed + i), H));
-    fastest = max(fastest, supercriticality(w.h, w.u, w.v, g));
   }
-  out.supercritical = any(fastest > 0);
   if (!s.parameters.friction) return;
   for (int i = first(span); i < span.end; i += lanes) {
     const Water w = out(i);
@@ -99,11 +95,12 @@ inline void flatten(const Sweep& s, int j, Span cell_span, Span vertex_span) {
 
 inline void weigh_cells(const Sweep& s, int j, Span span) {
   const Row& south = s.rows.cells[j - 1].h;
-  const Row& h = s.rows.cells[j].h;
+  const CellRow& cells = s.rows.cells[j];
+  const Row& h = cells.h;
   const Row& north = s.rows.cells[j + 1].h;
   const Fields<BilinearRow>& w = s.rows.recovery[j];
   WeightRow& out = s.rows.weights[j];
-  const Real per_g = 1 / s.parameters.gravity;
+  const Real g = s.parameters.gravity;
   Real lowest = 1;
   for (int i = first(span); i < span.end; i += lanes) {
     Real least = h(i);
@@ -112,7 +109,7 @@ inline void weigh_cells(const Sweep& s, int j, Span span) {
       least = min(least, min(south(column), h(column), north(column)));
       most = max(most, max(south(column), h(column), north(column)));
     }
-    const Real weight = fveg_weight(w.H.delta(i), w.u.delta(i), w.v.delta(i), h(i) * per_g, least, most);
+    const Real weight = fveg_weight(g, cells(i), {0, w.H.delta(i), w.u.delta(i), w.v.delta(i)}, least, most);
     out.set(i, weight);
     lowest = min(lowest, select(inside(span, i), weight, 1));
   }

@@ -54,6 +54,12 @@ inline void average_at_shore(const Sweep& s, int j, Span span) {
   }
 }
 
+/// The paper takes the bed at a point from the recovery alone.
+inline void drop_bed_correction(const Sweep& s, int j, Span span) {
+  Row& delta = s.rows.recovery[j].b.delta;
+  for (int i = first(span); i < span.end; i += lanes) delta.set(i, 0);
+}
+
 /// A dry cell has no slopes. Its correction makes up the difference between its value and the point's.
 HWY_INLINE Quadrants without_dry_slopes(Quadrants f, const Shore& near, const std::array<Real, 4>& value) {
   int k = 0;
@@ -78,10 +84,12 @@ void predict_at_shore(const Sweep& s, const Line& line, Span span) {
       // A midpoint has no second seam, so any arc will do for it.
       if constexpr (!Line::is_vertex) cone.y = chord(cone.y.alpha);
       const auto w = line.stencil(i);
-      const Prediction p = evolve_broken(cone, {without_dry_slopes(quadrants(w.H), near, near.level),
-                                                without_dry_slopes(quadrants(w.u), near, still),
-                                                without_dry_slopes(quadrants(w.v), near, still),
-                                                without_dry_slopes(quadrants(w.b), near, near.level)});
+      const Quadrants b = quadrants(w.b);
+      const Prediction p =
+          evolve_broken(cone, {without_dry_slopes(quadrants(w.H), near, near.level),
+                               without_dry_slopes(quadrants(w.u), near, still),
+                               without_dry_slopes(quadrants(w.v), near, still),
+                               without_dry_slopes(b, near, {b.sw.f, b.sw.f, b.sw.f, b.sw.f})});
       water = select(all_dry, water, predicted_water(p));
     }
     line.out.set(i, select(near.touched, water, line.out(i)));

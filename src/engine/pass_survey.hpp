@@ -46,7 +46,7 @@ class Surveyor {
       const Real rate_x = (u + c) * (1 / p.dx);
       const Real rate_y = (v + c) * (1 / p.dy);
       const Real muscl_rate = only(fveg_weight(i) < 1, rate_x + rate_y);
-      rate = max(rate, only(wet & sound, max(max(rate_x, rate_y) * (1 / p.numerics.cfl), muscl_rate)));
+      rate = max(rate, only(wet & sound, max(max(rate_x, rate_y) * (1 / p.cfl), muscl_rate)));
 
       const Mask mapped = wet & sound & (h > p.wet_depth);
       const Real old_max_depth = load(max_depth + i);

@@ -81,7 +81,6 @@ struct CellRow : WaterRow {
   Row b;
   Row k;     ///< the friction coefficient
   Row drag;  ///< k |v| h
-  bool supercritical;
 };
 
 struct BilinearRow {

@@ -70,7 +70,6 @@ class VertexLine {
             {means_.v, below_.v, above_.v, i},
             {means_.b, below_.b, above_.b, i}};
   }
-  [[nodiscard]] HWY_INLINE bool supercritical() const { return south_.supercritical || north_.supercritical; }
   /// False only if no edge that ends here gives FVEG any weight.
   [[nodiscard]] HWY_INLINE bool wanted(int i) const {
     if (!weights_below_.rough && !weights_above_.rough) return true;
@@ -121,9 +120,6 @@ class MidpointLine {
             axis.di == 1 ? u : v,
             axis.di == 1 ? v : u,
             {start_.b, end_.b, left_.b, right_.b, i}};
-  }
-  [[nodiscard]] HWY_INLINE bool supercritical() const {
-    return left_cells_.supercritical || right_cells_.supercritical;
   }
   [[nodiscard]] HWY_INLINE bool wanted(int i) const { return any(weight_(i) > 0); }
 

@@ -84,6 +84,7 @@ void prepare_fveg(const Sweep& s, int j, const Spans& recovered, const Spans& fl
   if (const Span span = recovered(j - 1); !span.empty()) {
     recover_cells(s, j - 1, span);
     if (numerics.scheme == Scheme::hybrid) weigh_cells(s, j - 1, span);
+    if (numerics.scheme == Scheme::fveg) drop_bed_correction(s, j - 1, span);
     if (numerics.order == 1) flatten(s, j - 1, span, span.widened(0, 1));
   }
   if (const Span span = fluxed.below(j - 1).widened(0, 1); !span.empty()) predict<VertexLine>(s, j - 1, span);

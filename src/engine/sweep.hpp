@@ -11,6 +11,7 @@ constexpr double absurd_speed = 1e4;
 
 struct Parameters {
   Numerics numerics;
+  double cfl = 0;  ///< that of `numerics`, or the default
   double dx = 1, dy = 1;
   double gravity = 0;
   bool friction = false;

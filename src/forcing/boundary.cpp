@@ -107,8 +107,7 @@ double Opening::fastest_wave(double from, double to) const {
 }
 
 double Opening::limit_step(double time, double longest) const {
-  const double reach =
-      std::min(parameters_.numerics.cfl, 0.5) * (across_x(edge_) ? parameters_.dx : parameters_.dy);
+  const double reach = std::min(parameters_.cfl, 0.5) * (across_x(edge_) ? parameters_.dx : parameters_.dy);
   if (type() != BoundaryType::open) {
     // Over dry land the step would be unbounded, and could pass over a pulse in a formula. This is the speed
     // of a wave in a millimetre of water.

@@ -18,6 +18,7 @@ Parameters parameters_of(const Setup& setup, const Layout& layout) {
   const Grid& grid = setup.grid;
   Parameters p;
   p.numerics = setup.numerics;
+  p.cfl = cfl_of(setup.numerics);
   p.dx = grid.cell_width;
   p.dy = grid.cell_height;
   p.gravity = setup.physics.gravity;
