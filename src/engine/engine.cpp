@@ -31,7 +31,7 @@ class FlushDenormals {
 
 }  // namespace
 
-Engine::Engine(Tiling tiling, const Parameters& parameters, int threads)
+Engine::Engine(Tiling tiling, const Parameters& parameters, int threads, const HaloHook& amend_terrain)
     : tiling_(std::move(tiling)),
       parameters_(parameters),
       threads_(threads > 0 ? threads : omp_get_max_threads()) {
@@ -40,12 +40,13 @@ Engine::Engine(Tiling tiling, const Parameters& parameters, int threads)
   }
   for_each_active([&](Tile& tile, int) {
     tiling_.fill_terrain_halo(tile);
+    amend_terrain(tiling_, tile);
     survey(tile, parameters_);
   });
   gather_surveys();
 }
 
-void Engine::step(double dt, double end_time, const HaloHook& amend_halo) {
+void Engine::step(double dt, double end_time, const HaloHook& amend_water) {
   parameters_.dt = dt;
   parameters_.time = end_time;
   active_.clear();
@@ -59,7 +60,7 @@ void Engine::step(double dt, double end_time, const HaloHook& amend_halo) {
 
   for_each_active([&](Tile& tile, int) {
     tiling_.fill_water_halo(tile);
-    amend_halo(tile);
+    amend_water(tiling_, tile);
   });
   for_each_active([&](Tile& tile, int) { sweep(tile, parameters_); });
   if (parameters_.numerics.scheme == Scheme::fveg) limit_velocities();

@@ -37,12 +37,12 @@ struct Totals {
 class Engine {
  public:
   /// Amends a tile's halo beyond the domain, once it has been copied. Called from any thread.
-  using HaloHook = std::function<void(Tile&)>;
+  using HaloHook = std::function<void(const Tiling&, Tile&)>;
 
   /// The tiles must hold the terrain and the initial water. 0 threads means all cores.
-  Engine(Tiling tiling, const Parameters& parameters, int threads);
+  Engine(Tiling tiling, const Parameters& parameters, int threads, const HaloHook& amend_terrain);
 
-  void step(double dt, double end_time, const HaloHook& amend_halo);
+  void step(double dt, double end_time, const HaloHook& amend_water);
 
   /// The reciprocal of the longest stable step; 0 if all is dry.
   [[nodiscard]] double rate() const { return rate_; }

@@ -47,12 +47,19 @@ inline void find_draining_times(const Sweep& s, int j, Span span) {
   DrainRow& out = s.rows.drain[j];
   const Real lx = s.parameters.dt / s.parameters.dx;
   const Real ly = s.parameters.dt / s.parameters.dy;
+  // The water beyond the domain never runs out.
+  const Tile& tile = s.tile;
+  const bool beyond =
+      (tile.outer[Edge::south] && j < halo) || (tile.outer[Edge::north] && j >= tile.height() - halo);
+  const Span limited = beyond ? Span{}
+                              : Span{std::max(span.begin, tile.outer[Edge::west] ? halo : 0),
+                                     std::min(span.end, tile.width() - (tile.outer[Edge::east] ? halo : 0))};
   bool draining = false;
   for (int i = first(span); i < span.end; i += lanes) {
     const Real leaving = outflow(lx, ly, across_x(i), across_x(i + 1), south(i), north(i));
     Real share = 1;
-    if (any(leaving > h(i)) && any((leaving > h(i)) & inside(span, i))) {
-      share = draining_share(h(i), leaving);
+    if (any(leaving > h(i)) && any((leaving > h(i)) & inside(limited, i))) {
+      share = select(inside(limited, i), draining_share(h(i), leaving), 1);
       draining = true;
     }
     out.set(i, share);

@@ -33,13 +33,21 @@ HWY_INLINE Circle entropy_fixed(const Line& line, int i, Real g, const Circle& a
                 average);
 }
 
+/// Boundaries make water exactly critical. There √(1 − α²) would magnify round-off to 1e-8.
+inline void snap_to_critical(Row& alpha, Span span) {
+  for (int i = first(span); i < span.end; i += lanes) {
+    alpha.set(i, select(abs(abs(alpha(i)) - 1) < 1e-13, with_sign(1, alpha(i)), alpha(i)));
+  }
+}
+
 /// The square roots, divisions and arc cosines. In loops this short the processor overlaps their latencies.
 template <class Line>
 HWY_INLINE void find_cones(const Sweep& s, const Line& line, Span span) {
   ConeRow& out = s.rows.cones;
   const Real g = s.parameters.gravity;
   // The hybrid leaves all transcritical flow to MUSCL.
-  const bool fix = s.parameters.numerics.entropy_fix && s.parameters.numerics.scheme == Scheme::fveg;
+  const bool paper = s.parameters.numerics.scheme == Scheme::fveg;
+  const bool fix = paper && s.parameters.numerics.entropy_fix;
   for (int i = first(span); i < span.end; i += lanes) {
     if (!line.wanted(i)) continue;
     Circle circle = {line.average(normal_velocity<Line>, i), line.average(tangential_velocity<Line>, i),
@@ -52,6 +60,7 @@ HWY_INLINE void find_cones(const Sweep& s, const Line& line, Span span) {
     out.y.alpha.set(i, circle.v * per_c);
   }
   for (ChordRow* row : {&out.x, &out.y}) {
+    if (paper) snap_to_critical(row->alpha, span);
     for (int i = first(span); i < span.end; i += lanes) {
       if (!line.wanted(i)) continue;
       const Chord cut = chord(row->alpha(i));

@@ -33,6 +33,10 @@ struct PerEdge {
   std::array<T, 4> values{};
 };
 
+inline const char* name_of(Edge edge) {
+  return PerEdge<const char*>{{"west", "east", "south", "north"}}[edge];
+}
+
 /// One quantity over a tile and its halo. The halo's south-western cell is (0, 0).
 template <class T>
 class Plane {

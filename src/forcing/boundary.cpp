@@ -1,34 +1,16 @@
 #include "forcing/boundary.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "forcing/rim.hpp"
-#include "shoal/error.hpp"
 
 namespace shoal {
-namespace {
-
-/// Calls visit(rim, along) for each cell on an edge of the domain that is not in a solid tile.
-template <class Visit>
-void for_edge_cells(const Tiling& tiling, Edge edge, const Visit& visit) {
-  for (const Tile& tile : tiling.tiles()) {
-    if (tile.solid() || !tile.outer[edge]) continue;
-    const Rim rim(tile, edge);
-    for (int along = halo; along < rim.length() - halo; ++along) visit(rim, along);
-  }
-}
-
-}  // namespace
 
 const Boundary& boundary_at(const Boundaries& boundaries, Edge edge) {
   return *PerEdge<const Boundary*>{
       {&boundaries.west, &boundaries.east, &boundaries.south, &boundaries.north}}[edge];
 }
-
-const char* name_of(Edge edge) { return PerEdge<const char*>{{"west", "east", "south", "north"}}[edge]; }
 
 PerEdge<Beyond> halo_sources(const Boundaries& boundaries) {
   PerEdge<Beyond> result;
@@ -41,146 +23,52 @@ PerEdge<Beyond> halo_sources(const Boundaries& boundaries) {
   return result;
 }
 
-std::vector<Opening> openings_of(const Boundaries& boundaries, Tiling& tiling, const Parameters& parameters) {
-  std::vector<Opening> openings;
+Openings::Openings(const Boundaries& boundaries, Tiling& tiling, const Parameters& parameters) {
   for (const Edge edge : all_edges) {
     if (halo_sources(boundaries)[edge] != Beyond::repeat) continue;
-    openings.emplace_back(edge, boundary_at(boundaries, edge), tiling, parameters);
-  }
-  std::stable_partition(openings.begin(), openings.end(),
-                        [](const Opening& o) { return o.type() != BoundaryType::open; });
-  return openings;
-}
-
-Opening::Opening(Edge edge, Boundary boundary, Tiling& tiling, const Parameters& parameters)
-    : edge_(edge),
-      boundary_(std::move(boundary)),
-      parameters_(parameters),
-      cells_(across_x(edge) ? tiling.grid().rows : tiling.grid().columns) {
-  std::vector<double> bed(cells_.size(), wall_bed);
-  const int cells_across = across_x(edge) ? tiling.grid().columns : tiling.grid().rows;
-  for_edge_cells(tiling, edge, [&](const auto& rim, int along) {
-    Cell& cell = cells_[rim.position(along)];
-    bed[rim.position(along)] = rim.bed(along);
-    cell.initial = rim.water(along, parameters.numerics.dry_depth);
-    for (int in = 1; in < std::min(halo + 1, cells_across); ++in) {
-      cell.unevenness = std::max(cell.unevenness, std::abs(rim.bed(along, -in) - rim.bed(along, 1 - in)));
-    }
-    deepest_ = std::max(deepest_, cell.initial.h);
-    if (cell.unevenness == 0) return;
-    fastest_held_ =
-        std::max(fastest_held_, std::abs(cell.initial.u) + std::sqrt(parameters.gravity * cell.initial.h));
-  });
-  section_ = Section(std::move(bed), across_x(edge) ? parameters.dy : parameters.dx, parameters.gravity);
-  const bool driven = type() != BoundaryType::open;
-  if (driven && section_.closed()) {
-    throw InputError(
-        fmt::format("boundary.{} lies wholly on nodata, so no water can cross it; crop the grid to the "
-                    "terrain",
-                    name_of(edge)));
-  }
-  for (Tile& tile : tiling.tiles())
-    tile.forced = tile.forced || (tile.outer[edge] && (driven || fastest_held_ > 0));
-}
-
-double Opening::checked(double value, const char* key, double time) const {
-  constexpr double absurd = 1e12;
-  if (std::abs(value) < absurd) return value;
-  throw InputError(fmt::format("boundary.{}.{} is {} at t = {:g} s; give a real value for every time",
-                               name_of(edge_), key, value, time));
-}
-
-double Opening::fastest_wave(double from, double to) const {
-  const double g = parameters_.gravity;
-  if (type() == BoundaryType::open) return fastest_held_;
-  if (type() == BoundaryType::discharge) {
-    const double discharge = std::max(checked(boundary_.discharge.maximum(from, to), "discharge", from), 0.0);
-    const double h = section_.critical_level(discharge) - section_.lowest();
-    const double jet = boundary_.depth ? checked((*boundary_.depth)(from), "depth", from) : h;
-    if (jet <= 0 || jet >= h) return 2 * std::sqrt(g * h);
-    const std::vector<double> q = section_.share(discharge, section_.lowest() + jet);
-    return *std::max_element(q.begin(), q.end()) / jet + std::sqrt(g * jet);
-  }
-  const double h =
-      std::max(checked(boundary_.level.maximum(from, to), "level", from) - section_.lowest(), 0.0);
-  return std::abs(incoming_wave(g, h, deepest_).u) + std::sqrt(g * h);
-}
-
-double Opening::limit_step(double time, double longest) const {
-  const double reach = std::min(parameters_.cfl, 0.5) * (across_x(edge_) ? parameters_.dx : parameters_.dy);
-  if (type() != BoundaryType::open) {
-    // Over dry land the step would be unbounded, and could pass over a pulse in a formula. This is the speed
-    // of a wave in a millimetre of water.
-    longest = std::min(longest, reach / std::sqrt(parameters_.gravity * 1e-3));
-  }
-  return std::min(longest, reach / fastest_wave(time, time + longest));
-}
-
-void Opening::prepare(const Tiling& tiling, double time, double dt) {
-  if (type() == BoundaryType::level) level_.fill(checked(boundary_.level(time + dt / 2), "level", time));
-  if (type() == BoundaryType::wave) {
-    // The halo holds the part of the wave that is yet to arrive, which keeps its entry second order.
-    // Where the sea is too shallow to carry the wave there is no such part.
-    const bool carried = deepest_ > 0 && boundary_.level(time) - section_.lowest() < 2 * deepest_;
-    const double spacing = across_x(edge_) ? parameters_.dx : parameters_.dy;
-    const double lead = carried ? spacing / std::sqrt(parameters_.gravity * deepest_) : 0;
-    for (int k = 0; k < halo; ++k)
-      level_[k] = checked(boundary_.level(time + (k + 0.5) * lead), "level", time);
-  }
-  if (type() == BoundaryType::discharge) {
-    const double discharge = checked(boundary_.discharge.mean(time, time + dt), "discharge", time);
-    double depth_sum = 0;
-    for_edge_cells(tiling, edge_, [&](const auto& rim, int along) { depth_sum += rim.water(along, 0).h; });
-    const double critical = section_.critical_level(discharge);
-    const double jet = boundary_.depth ? (*boundary_.depth)(time) : 0;
-    jet_ = jet > 0 && section_.lowest() + jet < critical;
-    level_.fill(jet_ ? section_.lowest() + jet : std::max(section_.level_holding(depth_sum), critical));
-    discharge_ = section_.share(discharge, level_[0]);
+    openings_.emplace_back(edge, boundary_at(boundaries, edge), tiling, parameters);
   }
 }
 
-Column Opening::beyond_open(const Column& inside, const Cell& cell) const {
-  // A plain copy lets a wave run along the edge undisturbed. But where the bed steps, the copy carries more
-  // water than the cells can pass on, and the flow feeds itself. So it leans towards the water that was there
-  // at the start, faster than that can grow.
-  constexpr double margin = 4;
-  const double lean = cell.unevenness > 0 ? std::min(margin * cell.unevenness / inside.h, 1.0) : 0;
-  const Column held = meeting(parameters_.gravity, inside, cell.initial);
-  return {std::lerp(inside.h, held.h, lean), std::lerp(inside.u, held.u, lean),
-          std::lerp(inside.v, held.v, lean)};
+double Openings::limit_step(double time, double longest) const {
+  double dt = longest;
+  for (const Opening& opening : openings_) dt = std::min(dt, opening.limit_step(time, longest));
+  return dt;
 }
 
-void Opening::amend_halo(const Tiling& tiling, Tile& tile) const {
-  if (!tile.outer[edge_]) return;
-  const double g = parameters_.gravity;
-  const Cuts& cuts = across_x(edge_) ? tiling.rows() : tiling.columns();
-  const Rim rim(tile, edge_);
-  for (int along = 0; along < rim.length(); ++along) {
-    if (rim.bed(along) >= wall_bed) continue;
-    const Cuts::Source source = cuts.fold(rim.position(along));
-    Cell cell = cells_[source.line];
-    if (source.mirrored) cell.initial.v = -cell.initial.v;
-    const Column inside = rim.water(along, parameters_.numerics.dry_depth);
-    const auto depth = [&](int out) { return std::max(level_[out - 1] - rim.bed(along), 0.0); };
-    double& flux = tile.fixed_flux[edge_][along];
+void Openings::prepare(const Tiling& tiling, double time, double dt) {
+  for (Opening& opening : openings_) opening.prepare(tiling, time, dt);
+}
 
-    Column water;
-    if (type() == BoundaryType::level) water = at_depth(g, inside, depth(1));
-    if (type() == BoundaryType::discharge) {
-      water = at_discharge(g, inside, discharge_[source.line], jet_ ? depth(1) : 0);
-      flux = rim.outward() * std::min(-discharge_[source.line], water.h * std::abs(water.u));
-    }
-    if (type() == BoundaryType::open) {
-      water = beyond_open(inside, cell);
-      // Land that started dry has no water beyond it to feed a backflow.
-      const bool shut = cell.initial.h == 0 && inside.u < 0;
-      if (shut) water = {inside.h, -inside.u, inside.v};
-      flux = shut ? 0 : std::nan("");
-    }
-    for (int out = 1; out <= halo; ++out) {
-      if (type() == BoundaryType::wave)
-        water = meeting(g, inside, incoming_wave(g, depth(out), cell.initial.h));
-      rim.set(along, out, water);
+void Openings::amend_terrain(const Tiling& tiling, Tile& tile) const {
+  for (const Opening& opening : openings_) opening.amend_terrain(tiling, tile);
+  join_corners(tile, tile.bed, -HUGE_VAL);
+}
+
+void Openings::amend_water(const Tiling& tiling, Tile& tile) const {
+  for (const Opening& opening : openings_) opening.amend_water(tiling, tile);
+  join_corners(tile, tile.depth, 0);
+  join_corners(tile, tile.discharge_x, -HUGE_VAL);
+  join_corners(tile, tile.discharge_y, -HUGE_VAL);
+}
+
+/// Where two openings meet, the corner of the halo takes what both add to the corner cell. That favours
+/// neither axis, and keeps a flow along one of them the same across the other.
+void Openings::join_corners(Tile& tile, Plane<double>& plane, double least) const {
+  for (const Opening& side : openings_) {
+    for (const Opening& end : openings_) {
+      if (!across_x(side.edge()) || across_x(end.edge()) || !tile.outer[side.edge()] ||
+          !tile.outer[end.edge()])
+        continue;
+      const Rim x(tile, side.edge());
+      const Rim y(tile, end.edge());
+      const double* row = plane[y.line(0)];
+      for (int up = 1; up <= halo; ++up) {
+        double* ghosts = plane[y.line(up)];
+        for (int out = 1; out <= halo; ++out) {
+          ghosts[x.line(out)] = std::max(ghosts[x.line(0)] + row[x.line(out)] - row[x.line(0)], least);
+        }
+      }
     }
   }
 }

@@ -21,11 +21,16 @@ class Rim {
   [[nodiscard]] int length() const { return x_ ? tile_.height() : tile_.width(); }
   /// +1 if outwards is towards +x or +y.
   [[nodiscard]] int outward() const { return outward_; }
+  /// The column or row of the planes that lies `out` cells out.
+  [[nodiscard]] int line(int out) const { return last_ + outward_ * out; }
   /// The row or column of the grid.
   [[nodiscard]] int position(int along) const {
     return along - halo + (x_ ? tile_.window.row : tile_.window.column);
   }
-  [[nodiscard]] double bed(int along, int out = 0) const { return at(tile_.bed, along, out); }
+  [[nodiscard]] auto& bed(int along, int out = 0) const { return at(tile_.bed, along, out); }
+  [[nodiscard]] double manning(int along, double uniform) const {
+    return tile_.manning.empty() ? uniform : at(tile_.manning, along, 0);
+  }
 
   [[nodiscard]] Column water(int along, double dry_depth) const {
     const double h = at(tile_.depth, along, 0);
@@ -44,8 +49,7 @@ class Rim {
   [[nodiscard]] auto& tangential() const { return x_ ? tile_.discharge_y : tile_.discharge_x; }
   template <class P>
   [[nodiscard]] auto& at(P& plane, int along, int out) const {
-    const int line = last_ + outward_ * out;
-    return x_ ? plane[along][line] : plane[line][along];
+    return x_ ? plane[along][line(out)] : plane[line(out)][along];
   }
 
   T& tile_;

@@ -94,8 +94,9 @@ Tiling tiles_of(const Setup& setup, const Layout& layout) {
 Model::Model(const Setup& setup, const Layout& layout) : Model(setup, tiles_of(setup, layout), layout) {}
 
 Model::Model(const Setup& setup, Tiling tiling, const Layout& layout)
-    : openings_(openings_of(setup.boundary, tiling, parameters_of(setup, layout))),
-      engine_(std::move(tiling), parameters_of(setup, layout), setup.threads),
+    : openings_(setup.boundary, tiling, parameters_of(setup, layout)),
+      engine_(std::move(tiling), parameters_of(setup, layout), setup.threads,
+              [this](const Tiling& all, Tile& tile) { openings_.amend_terrain(all, tile); }),
       initial_volume_(engine_.volume()) {}
 
 double Model::next_step(double until) const {
@@ -106,20 +107,15 @@ double Model::next_step(double until) const {
   constexpr double idle_step = 1;
   double dt = until - time_;
   if (engine_.rate() > 0) dt = std::min(dt, 1 / engine_.rate());
-  if (std::isinf(dt)) dt = idle_step;
-  const double longest = dt;
-  for (const Opening& opening : openings_) dt = std::min(dt, opening.limit_step(time_, longest));
-  return dt;
+  return openings_.limit_step(time_, std::isinf(dt) ? idle_step : dt);
 }
 
 double Model::step(double until) {
   const double dt = next_step(until);
   if (dt == 0) return 0;
   const double end_time = dt == until - time_ ? until : std::min(time_ + dt, until);
-  for (Opening& opening : openings_) opening.prepare(engine_.tiling(), time_, dt);
-  engine_.step(dt, end_time, [this](Tile& tile) {
-    for (const Opening& opening : openings_) opening.amend_halo(engine_.tiling(), tile);
-  });
+  openings_.prepare(engine_.tiling(), time_, dt);
+  engine_.step(dt, end_time, [this](const Tiling& all, Tile& tile) { openings_.amend_water(all, tile); });
   time_ = end_time;
   ++steps_;
   throw_if_failed();

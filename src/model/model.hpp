@@ -32,7 +32,7 @@ class Model {
   Model(const Setup& setup, Tiling tiling, const Layout& layout);
   void throw_if_failed() const;
 
-  std::vector<Opening> openings_;
+  Openings openings_;
   Engine engine_;
   double initial_volume_;
   double time_ = 0;
