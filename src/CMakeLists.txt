@@ -5,6 +5,7 @@ add_library(shoal STATIC
   engine/tiling.cpp
   forcing/boundary.cpp
   forcing/characteristics.cpp
+  forcing/opening.cpp
   forcing/section.cpp
   forcing/series.cpp
   model/model.cpp
@@ -60,6 +61,14 @@ target_link_libraries(shoal_case
   PUBLIC shoal hwy::hwy fmt::fmt
   PRIVATE GDAL::GDAL PkgConfig::netcdf PkgConfig::muparser tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
 
-add_executable(shoal_command cli/commands.cpp cli/main.cpp cli/progress.cpp)
+add_executable(shoal_command
+  verify/dam_breaks.cpp
+  verify/shores.cpp
+  verify/thacker.cpp
+  verify/verifier.cpp
+  verify/verify.cpp
+  cli/commands.cpp
+  cli/main.cpp
+  cli/progress.cpp)
 set_target_properties(shoal_command PROPERTIES OUTPUT_NAME shoal)
 target_link_libraries(shoal_command PRIVATE shoal_case CLI11::CLI11)
