@@ -1,0 +1,76 @@
+#include "support/setups.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace shoal::test {
+
+Values sample(const Grid& grid, const std::function<double(double, double)>& f) {
+  Values values;
+  for (int row = 0; row < grid.rows; ++row) {
+    for (int column = 0; column < grid.columns; ++column) values.push_back(f(grid.x(column), grid.y(row)));
+  }
+  return values;
+}
+
+Setup channel(int cells, double length) {
+  Setup setup;
+  setup.grid = {cells, 1, length / cells, length / cells};
+  return setup;
+}
+
+double largest_difference(const Values& a, const Values& b) {
+  double largest = a.size() == b.size() ? 0 : HUGE_VAL;
+  for (std::size_t k = 0; k < std::min(a.size(), b.size()); ++k) {
+    if (std::isnan(a[k]) != std::isnan(b[k])) return HUGE_VAL;
+    largest = std::fmax(largest, std::abs(a[k] - b[k]));
+  }
+  return largest;
+}
+
+double largest_size(const Values& values) {
+  double largest = 0;
+  for (const double value : values) largest = std::fmax(largest, std::abs(value));
+  return largest;
+}
+
+Setup rough_lake(Random& random, int longest_side) {
+  Setup setup;
+  setup.threads = 1;
+  setup.grid = {random.integer(longest_side / 2, longest_side),
+                random.integer(longest_side / 2, longest_side), 1, random.uniform(0.6, 1.5)};
+  const double roughness = std::array{0.0, 0.005, 0.05, 0.3, 2.0}[random.integer(0, 4)];
+  const double walls = random.chance(0.4) ? 0.03 : 0;
+  const double mean = random.uniform(-0.7, -0.1);
+  const double kx = random.uniform(0.15, 0.5);
+  const double ky = random.uniform(0.15, 0.5);
+  const double phase = random.uniform(0, 6);
+  setup.terrain.bed = sample(setup.grid, [&](double x, double y) {
+    const double bed = mean + std::sin(kx * x + phase) * std::cos(ky * y) + roughness * random.uniform(-1, 1);
+    return random.chance(walls) ? std::nan("") : bed;
+  });
+  setup.initial.level = 0.0;
+  return setup;
+}
+
+Setup rough_flood(Random& random, int longest_side) {
+  Setup setup = rough_lake(random, longest_side);
+  const Grid& grid = setup.grid;
+  const double height = random.uniform(0.05, 2);
+  const double east = random.uniform(0.2, 0.6) * grid.east();
+  const double north = random.uniform(0.3, 1.2) * grid.north();
+  const double current = random.uniform(-2, 2);
+  setup.initial.level = sample(grid, [&](double x, double y) { return x < east && y < north ? height : 0; });
+  setup.initial.velocity_x = sample(grid, [&](double, double y) { return current * std::cos(0.3 * y); });
+  setup.initial.velocity_y = sample(grid, [&](double x, double) { return current * std::sin(0.2 * x); });
+  const bool friction = random.chance(0.5);
+  setup.physics.manning =
+      friction ? Field(sample(grid, [&](double, double) { return random.uniform(0, 0.1); })) : Field(0);
+  if (random.chance(0.3)) setup.boundary.west.type = setup.boundary.east.type = BoundaryType::periodic;
+  if (random.chance(0.3)) setup.boundary.south.type = setup.boundary.north.type = BoundaryType::periodic;
+  setup.numerics.order = random.chance(0.2) ? 1 : 2;
+  return setup;
+}
+
+}  // namespace shoal::test

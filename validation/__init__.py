@@ -1,0 +1,1 @@
+"""Runs Shoal against measurements and exact solutions, and draws the figures of the docs."""

@@ -1,0 +1,84 @@
+"""Runs the shoal command and reads what it wrote."""
+
+import csv
+import json
+import os
+import subprocess
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+import rasterio
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+ROOT = Path(__file__).resolve().parent.parent
+COMMAND = os.environ.get("SHOAL", str(ROOT / "build/bin/shoal"))
+OUTPUT = ROOT / "build/validation"
+
+
+def data(name: str) -> Path:
+    """A file among the measurements."""
+    path = Path(os.environ.get("SHOAL_DATA", "")) / name
+    if "SHOAL_DATA" not in os.environ or not path.exists():
+        raise SystemExit(f"Set SHOAL_DATA to a folder that holds {name}; see docs/validation.md.")
+    return path
+
+
+def rows_of(path: Path) -> list[dict[str, str]]:
+    with path.open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@dataclass(frozen=True)
+class Results:
+    """A folder of results. Arrays run south to north, with NaN where a value is missing."""
+
+    folder: Path
+
+    @property
+    def summary(self) -> Any:
+        return json.loads((self.folder / "summary.json").read_text())
+
+    def __getitem__(self, variable: str) -> Array:
+        with netCDF4.Dataset(self.folder / "results.nc") as file:
+            file.set_auto_mask(False)
+            return np.array(file[variable][:], dtype=np.float64)
+
+    def map(self, name: str) -> Array:
+        with rasterio.open(self.folder / f"{name}.tif") as file:
+            return np.array(file.read(1, masked=True).filled(np.nan)[::-1], dtype=np.float64)
+
+    def gauge(self, name: str) -> tuple[Array, Array]:
+        """Times and levels."""
+        rows = [row for row in rows_of(self.folder / "gauges.csv") if row["gauge"] == name]
+        return np.array([float(row["time"]) for row in rows]), np.array([float(row["level"]) for row in rows])
+
+    def cell(self, x: float, y: float) -> tuple[int, int]:
+        """The row and column that hold a point. One on a line goes north or east, as a gauge does."""
+        nudge = 1e-9
+        return int(np.abs(self["y"] - y - nudge).argmin()), int(np.abs(self["x"] - x - nudge).argmin())
+
+    @property
+    def extent(self) -> tuple[float, float, float, float]:
+        x, y = self["x"], self["y"]
+        dx, dy = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2
+        return x[0] - dx, x[-1] + dx, y[0] - dy, y[-1] + dy
+
+
+def run(
+    case: str | Path, folder: str | Path, settings: Mapping[str, object] | None = None, threads: int = 0
+) -> Results:
+    """Runs a case, given from the checkout's root, with some of its keys set anew."""
+    out = OUTPUT / folder
+    command = [COMMAND, "run", str(ROOT / case), "--out", str(out), "--overwrite", "--quiet"]
+    for key, value in (settings or {}).items():
+        command += ["--set", f"{key}={value}"]
+    if threads:
+        command += ["--threads", str(threads)]
+    subprocess.run(command, check=True)
+    return Results(out)
