@@ -42,6 +42,7 @@ add_library(shoal_case STATIC
   io/series_file.cpp
   io/table.cpp
   io/text.cpp
+  io/text_grid.cpp
   case/case.cpp
   case/document.cpp
   case/entry.cpp

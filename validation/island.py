@@ -1,12 +1,13 @@
 """The conical island against the experiment of Briggs, Synolakis, Harkins and Green (1995)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from validation.report import MODEL, SECOND, THIRD, TRUTH, Report
-from validation.runs import Array, Results, data, run
+from validation.runs import OUTPUT, Array, Results, data, run
 
 STILL = 0.32
 CENTRE = (12.96, 13.8)
@@ -17,30 +18,32 @@ GAUGE_COLUMNS = {"6": 5, "9": 6, "16": 7, "22": 8}
 @dataclass(frozen=True)
 class Wave:
     name: str
-    height: float  # over the depth, as measured at gauges 1 to 4
-    west: float  # x of those gauges
+    west: float  # x of gauges 1 to 4
     crest_time: float  # there, on the laboratory's clock
     record: str
 
 
 WAVES = (
-    Wave("A", 0.045, 5.76, 28.8, "ts2a.txt"),
-    Wave("B", 0.096, 6.82, 28.3, "ts2b.txt"),
-    Wave("C", 0.181, 7.56, 27.8, "ts2cnew1.txt"),
+    Wave("A", 5.76, 28.8, "ts2a.txt"),
+    Wave("B", 6.82, 28.3, "ts2b.txt"),
+    Wave("C", 7.56, 27.8, "ts2cnew1.txt"),
 )
 
 
-def solve(wave: Wave) -> Results:
-    a = wave.height
-    level = (
-        f"{STILL} * (1 + {a} / cosh(sqrt(0.75 * {a} * (1 + {a}) * 9.81 / {STILL}) * (t - {CREST_ENTERS}))^2)"
-    )
+def solve(wave: Wave, changes: Mapping[str, object] | None = None) -> Results:
+    """Lets in the mean of gauges 1 to 4, faded out before the island's reflection reaches them."""
+    record = record_of(wave)
+    time = record[:, 0]
+    level = STILL + record[:, 1:5].mean(axis=1) * np.clip(CREST_ENTERS + 3.5 - time, 0, 1)
+    OUTPUT.mkdir(parents=True, exist_ok=True)
+    incident = OUTPUT / f"island-{wave.name}.csv"
+    np.savetxt(incident, np.column_stack([time, level]), delimiter=",")
     settings = {
         "title": f"Conical island experiment, case {wave.name}",
         "grid.x": [wave.west, wave.west + 18],
-        "boundary.west.level.formula": level,
+        "boundary.west.level": incident,
     }
-    return run("validation/island.toml", f"island-{wave.name}", settings)
+    return run("validation/island.toml", f"island-{wave.name}", {**settings, **(changes or {})})
 
 
 def record_of(wave: Wave) -> Array:
@@ -115,8 +118,21 @@ def compare(report: Report) -> None:
     gauges.supylabel("level above still water (mm)", fontsize=9)
     report.save(gauges, "island-gauges")
     shore.axes[0].set_ylabel("run-up (cm)")
-    shore.axes[0].legend(loc="lower center", ncols=1)
+    shore.axes[2].legend(loc="upper left")
     report.save(shore, "island-run-up")
+
+
+def vary(report: Report) -> None:
+    """How the peak in the lee depends on the grid and on friction, which the experiment does not prescribe."""
+    sizes = (0.2, 0.1, 0.05)
+    rows = []
+    for wave in WAVES[:2]:
+        measured = record_of(wave)[:, GAUGE_COLUMNS["22"]].max()
+        for manning in (0.013, 0):
+            runs = (solve(wave, {"grid.cell_size": size, "physics.manning": manning}) for size in sizes)
+            peaks = [results.gauge("22")[1].max() - STILL for results in runs]
+            rows.append([f"{wave.name}, n = {manning}", *(f"{peak / measured - 1:+.0%}" for peak in peaks)])
+    report.table(["Gauge 22", *(f"Δx = {size} m" for size in sizes)], rows)
 
 
 def refine(report: Report) -> None:
@@ -150,4 +166,5 @@ def refine(report: Report) -> None:
 
 def validate(report: Report) -> None:
     compare(report)
+    vary(report)
     refine(report)

@@ -107,9 +107,10 @@ void Opening::prepare(const Tiling& tiling, double time, double dt) {
     // Where the sea is too shallow to carry the wave there is no such part.
     const bool carried = deepest_ > 0 && boundary_.level(time) - section_.lowest() < 2 * deepest_;
     const double spacing = across_x(edge_) ? parameters_.dx : parameters_.dy;
-    const double lead = carried ? spacing / std::sqrt(parameters_.gravity * deepest_) : 0;
-    for (int k = 0; k < halo; ++k)
-      level_[k] = checked(boundary_.level(time + (k + 0.5) * lead), "level", time);
+    const double lead = spacing / std::sqrt(parameters_.gravity * deepest_);
+    for (int k = 0; k < halo; ++k) {
+      level_[k] = checked(boundary_.level(time + (carried ? (k + 0.5) * lead : dt / 2)), "level", time);
+    }
   }
   if (type() == BoundaryType::discharge) {
     const double discharge = checked(boundary_.discharge.mean(time, time + dt), "discharge", time);

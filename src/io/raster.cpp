@@ -9,6 +9,7 @@
 
 #include "io/gdal.hpp"
 #include "io/text.hpp"
+#include "io/text_grid.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {
@@ -37,6 +38,9 @@ std::vector<std::string> variables_of(GDALDatasetH dataset) {
 Raster::Raster(RasterSource source) : source_(std::move(source)) {
   open();
   locate();
+  if (GDALGetDriverShortName(GDALGetDatasetDriver(dataset_.get())) == std::string_view("AAIGrid")) {
+    check_text_grid(source_.path, grid_.cells());
+  }
 }
 
 void Raster::fail(const std::string& message) const {

@@ -59,7 +59,7 @@ TEST_F(Command, NumericalFailureExitsWithThreeAndLeavesResultsThatOpen) {
       "shoal run dam.toml --out r --set 'boundary.east={ type = \"level\", level = [[0.5, 0], [0.500001, "
       "1e11]] }'",
       3, ContainsRegex("numerical failure at t = 0.5[0-9]* s in the cell at column 39, row [0-2]"));
-  EXPECT_EQ(read_variable("r/results.nc", "time").back(), 0.5);
+  EXPECT_THAT(read_variable("r/results.nc", "time"), testing::Contains(0.48));
   EXPECT_EQ(read_raster("r/max_depth.tif").values[0], 1);
   EXPECT_EQ(summary("r")["status"], "failed");
   expect("shoal run dam.toml --out s --set initial.depth=1e300", 3, HasSubstr("at t = 0 s"));

@@ -124,8 +124,21 @@ TEST_F(Rasters, ThatAreRotatedDamagedOrNoRasterAreRefused) {
   EXPECT_THAT(refusal(on_raster), HasSubstr("bed.tif is rotated"));
   write("bed.tif", "hello");
   EXPECT_THAT(refusal(on_raster), HasSubstr("bed.tif is not a raster"));
-  write("bed.tif", "ncols 2\nnrows 3\nxllcorner 500\nyllcorner 0\ncellsize 1\n1 2\n3\n");
-  EXPECT_THAT(refusal(on_raster), HasSubstr("bed.tif is damaged or cut short"));
+  write_raster("bed.tif", {100, Values(10000, 1), {500, 1, 0, 0, 0, 1}});
+  write("bed.tif", read("bed.tif").substr(0, 40000));
+  EXPECT_THAT(refusal(on_raster),
+              testing::AnyOf(HasSubstr("bed.tif is damaged"), HasSubstr("bed.tif is not a raster")));
+}
+
+TEST_F(Rasters, AsTextMustHoldOneNumberForEachCell) {
+  const auto refusal_of = [&](const std::string& values) {
+    write("bed.asc", "ncols 2\nnrows 2\nxllcorner 500\nyllcorner 0\ncellsize 1\n" + values);
+    return refusal(on_raster, {"terrain.bed=bed.asc"});
+  };
+  EXPECT_THAT(refusal_of("1 2\n3\n"), HasSubstr("holds 3 values for 4 cells"));
+  EXPECT_THAT(refusal_of("1 2 9\n3 4 9\n"), HasSubstr("holds 6 values for 4 cells"));
+  EXPECT_THAT(refusal_of("1 n/a\n3 4\n"), HasSubstr("value 2 is \"n/a\""));
+  EXPECT_EQ(refusal_of("1,5 +2\r\nnan 4e0\r\n"), "accepted");
 }
 
 TEST_F(Rasters, AsTextKeepEveryDigit) {
