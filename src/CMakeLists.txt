@@ -20,6 +20,13 @@ target_include_directories(shoal
   PRIVATE .)
 target_link_libraries(shoal PRIVATE hwy::hwy OpenMP::OpenMP_CXX fmt::fmt)
 
+# The same kernels again, in single precision.
+add_library(shoal_single OBJECT engine/sweep.cpp)
+target_compile_definitions(shoal_single PRIVATE SHOAL_SINGLE)
+target_include_directories(shoal_single PRIVATE . ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(shoal_single PRIVATE hwy::hwy)
+target_sources(shoal PRIVATE $<TARGET_OBJECTS:shoal_single>)
+
 # Case files and results, for the command and the tests.
 find_package(GDAL 3.6 CONFIG REQUIRED)
 find_package(PkgConfig REQUIRED)

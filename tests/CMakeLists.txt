@@ -16,6 +16,7 @@ add_executable(shoal_tests
   solver/api_test.cpp
   solver/boundary_test.cpp
   solver/property_test.cpp
+  solver/single_precision_test.cpp
   support/files.cpp
   support/main.cpp
   support/setups.cpp

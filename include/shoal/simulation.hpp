@@ -24,6 +24,8 @@ enum class Quantity {
   max_speed,
   arrival_time,  ///< when the depth first did
   hazard,        ///< the greatest depth × (speed + 0.5 m/s)
+  /// How many steps were as short as they were because of this cell; 0 in most.
+  limiting_steps,
 };
 
 /// The water balance so far (m³).

@@ -33,13 +33,15 @@ void check_keys(const Entry& root) {
   for (const Entry& gauge : root["gauge"].items()) gauge.allow({"name", "x", "y"});
 }
 
+Precision read_precision(const Entry& entry) {
+  return entry.choice<Precision>({{"single", Precision::single}, {"double", Precision::full}});
+}
+
 Numerics read_numerics(const Entry& entry) {
   Numerics n;
   n.scheme = entry["scheme"].or_default("hybrid").choice<Scheme>(
       {{"hybrid", Scheme::hybrid}, {"fveg", Scheme::fveg}, {"muscl", Scheme::muscl}});
-  if (const Entry precision = entry["precision"].or_default("double"); precision.text() != "double") {
-    precision.expect("\"double\", the only precision that this version computes in");
-  }
+  n.precision = read_precision(entry["precision"].or_default("double"));
   n.order = entry["order"].or_default(n.order).integer();
   n.cfl = entry["cfl"].or_default(cfl_of(n)).number();
   n.entropy_fix = entry["entropy_fix"].or_default(n.entropy_fix).flag();
@@ -147,8 +149,7 @@ Case parse_case(const std::string& text, const std::filesystem::path& path,
   plan.frames = read_frames(output, plan.end);
   plan.gauge_times = regular(output["gauge_interval"], plan.end, 1000, 1e9);
   plan.storage.title = root["title"].or_default(path.stem().c_str()).text();
-  plan.storage.precision = output["precision"].or_default("single").choice<Precision>(
-      {{"single", Precision::single}, {"double", Precision::full}});
+  plan.storage.precision = read_precision(output["precision"].or_default("single"));
   setup.wet_depth = output["wet_depth"].or_default(setup.wet_depth).number();
   if (setup.wet_depth < 0) output["wet_depth"].expect("a depth of 0 or more");
   setup.numerics = read_numerics(root["numerics"]);

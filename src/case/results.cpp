@@ -27,12 +27,13 @@ struct Map {
   const char* unit;
 };
 
-constexpr std::array<Map, 5> maps = {{
+constexpr std::array<Map, 6> maps = {{
     {"max_depth.tif", Quantity::max_depth, "greatest depth", "m"},
     {"max_level.tif", Quantity::max_level, "highest water level", "m"},
     {"max_speed.tif", Quantity::max_speed, "greatest speed", "m/s"},
     {"arrival_time.tif", Quantity::arrival_time, "time when first wet", "s"},
     {"hazard.tif", Quantity::hazard, "greatest depth x (speed + 0.5 m/s)", "m2/s"},
+    {"limiting_steps.tif", Quantity::limiting_steps, "steps whose length this cell set", ""},
 }};
 
 std::vector<fs::path> result_files(const fs::path& folder) {

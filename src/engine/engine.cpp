@@ -29,11 +29,20 @@ class FlushDenormals {
 #endif
 };
 
+bool has_level_bed(const Tile& tile) {
+  for (int j = 0; j < tile.height(); ++j) {
+    if (std::count(tile.bed[j], tile.bed[j] + tile.width(), tile.bed[0][0]) < tile.width()) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 Engine::Engine(Tiling tiling, const Parameters& parameters, int threads, const HaloHook& amend_terrain)
     : tiling_(std::move(tiling)),
       parameters_(parameters),
+      kernels_(parameters.numerics.precision == Precision::single ? in_single::best_kernels()
+                                                                  : in_double::best_kernels()),
       threads_(threads > 0 ? threads : omp_get_max_threads()) {
   for (Tile& tile : tiling_.tiles()) {
     if (!tile.solid()) active_.push_back(&tile);
@@ -41,18 +50,20 @@ Engine::Engine(Tiling tiling, const Parameters& parameters, int threads, const H
   for_each_active([&](Tile& tile, int) {
     tiling_.fill_terrain_halo(tile);
     amend_terrain(tiling_, tile);
-    survey(tile, parameters_);
+    tile.level_bed = has_level_bed(tile);
+    kernels_.survey(tile, parameters_);
   });
   gather_surveys();
 }
 
 void Engine::step(double dt, double end_time, const HaloHook& amend_water) {
+  if (rate_ > 0 && dt == 1 / rate_) ++totals_.limiting_steps[fastest_cell_];
   parameters_.dt = dt;
   parameters_.time = end_time;
   active_.clear();
   for (Tile& tile : tiling_.tiles()) {
     if (tile.solid()) continue;
-    if (tile.forced || !parameters_.skip_dry || tiling_.near_water(tile)) active_.push_back(&tile);
+    if (tile.forced || !parameters_.shortcuts || tiling_.near_water(tile)) active_.push_back(&tile);
   }
   // The heaviest first, so that no thread starts a long tile last.
   std::stable_sort(active_.begin(), active_.end(),
@@ -62,7 +73,7 @@ void Engine::step(double dt, double end_time, const HaloHook& amend_water) {
     tiling_.fill_water_halo(tile);
     amend_water(tiling_, tile);
   });
-  for_each_active([&](Tile& tile, int) { sweep(tile, parameters_); });
+  for_each_active([&](Tile& tile, int) { kernels_.sweep(tile, parameters_); });
   if (parameters_.numerics.scheme == Scheme::fveg) limit_velocities();
 
   std::sort(active_.begin(), active_.end());
@@ -87,21 +98,28 @@ void Engine::for_each_active(const std::function<void(Tile&, int)>& work) {
 
 void Engine::limit_velocities() {
   std::vector<double> speeds(active_.size() + 1, -1);
-  for_each_active([&](Tile& tile, int k) { speeds[k] = reference_speed(tile, parameters_); });
+  for_each_active([&](Tile& tile, int k) { speeds[k] = kernels_.reference_speed(tile, parameters_); });
   const double reference = *std::max_element(speeds.begin(), speeds.end());
   for_each_active([&](Tile& tile, int) {
     // Where all the water is thin there is nothing to measure it against.
-    if (reference >= 0) limit_thin_water(tile, parameters_, reference);
-    survey(tile, parameters_);
+    if (reference >= 0) kernels_.limit_thin_water(tile, parameters_, reference);
+    kernels_.survey(tile, parameters_);
   });
 }
 
 void Engine::gather_surveys() {
   rate_ = 0;
   for (const Tile* tile : active_) {
-    rate_ = std::max(rate_, tile->survey.rate);
-    totals_.min_depth = std::min(totals_.min_depth, tile->survey.min_depth);
-    totals_.max_speed = std::max(totals_.max_speed, tile->survey.max_speed);
+    const Survey& survey = tile->survey;
+    const std::size_t cell =
+        tiling_.grid().index(tile->window.column + survey.fastest_cell % tile_capacity - halo,
+                             tile->window.row + survey.fastest_cell / tile_capacity - halo);
+    if (survey.rate > rate_ || (survey.rate == rate_ && cell < fastest_cell_)) {
+      rate_ = survey.rate;
+      fastest_cell_ = cell;
+    }
+    totals_.min_depth = std::min(totals_.min_depth, survey.min_depth);
+    totals_.max_speed = std::max(totals_.max_speed, survey.max_speed);
   }
 }
 

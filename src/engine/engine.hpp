@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cmath>
+#include <cstdint>
 #include <functional>
+#include <map>
 #include <vector>
 
 #include "engine/sweep.hpp"
@@ -32,6 +34,8 @@ struct Totals {
   double wet_cells = 0;
   double min_depth = wall_bed;
   double max_speed = 0;
+  /// For each cell that has set the length of a step, by its index in the grid: how many.
+  std::map<std::size_t, std::int64_t> limiting_steps;
 };
 
 class Engine {
@@ -53,6 +57,8 @@ class Engine {
   [[nodiscard]] const Tiling& tiling() const { return tiling_; }
   [[nodiscard]] const Parameters& parameters() const { return parameters_; }
   [[nodiscard]] int threads() const { return threads_; }
+  [[nodiscard]] const char* instruction_set() const { return kernels_.instruction_set; }
+  void use_shortcuts(bool on) { parameters_.shortcuts = on; }
 
  private:
   void for_each_active(const std::function<void(Tile&, int)>& work);
@@ -61,10 +67,12 @@ class Engine {
 
   Tiling tiling_;
   Parameters parameters_;
+  Kernels kernels_;
   int threads_;
   std::vector<Tile*> active_;
   Totals totals_;
   double rate_ = 0;
+  std::size_t fastest_cell_ = 0;
 };
 
 }  // namespace shoal

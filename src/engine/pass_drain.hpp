@@ -12,7 +12,7 @@
 #include "numerics/safeguards.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// Calls visit(edge, i, inward) for the edges of row j that lie on the domain's boundary and in the span.
 /// `inward` is the sign of a flux that enters.
@@ -35,7 +35,7 @@ void fix_outer_fluxes(const Sweep& s, int j, Span span) {
   Row& mass = s.rows.edges<axis>().fluxes[j].mass;
   for_outer_edges<axis>(s.tile, j, span, [&](Edge edge, int i, double) HWY_ATTR {
     const double flux = s.tile.fixed_flux[edge][axis.di == 1 ? j : i];
-    if (!std::isnan(flux)) mass.single(i) = flux;
+    if (!std::isnan(flux)) mass.single(i) = static_cast<Scalar>(flux);
   });
 }
 
@@ -91,7 +91,7 @@ void count_outer_fluxes(const Sweep& s, int j, Span span) {
   });
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -9,7 +9,7 @@
 #include "engine/pass_shore.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// Where the stencil holds both subcritical and supercritical cells, the circle around all of theirs.
 template <class Line>
@@ -84,14 +84,29 @@ HWY_INLINE void slow_points(const Sweep& s, const Line& line, Span span) {
   }
 }
 
+template <class Line, int order, bool level_bed>
+HWY_NOINLINE void evolve_points(const Sweep& s, int j, Span span) {
+  using Operator = typename Line::Operator;
+  const Line line(s.rows, j);
+  const Cones<Line> cones(s);
+  for (int i = first(span); i < span.end; i += lanes) {
+    if (!line.wanted(i)) continue;
+    Increment change = order == 2 ? evolve<Operator, level_bed>(cones(i), line.stencil(i))
+                                  : evolve<Operator>(cones(i), stencils(line, i, order));
+    line.out.set(i, predicted_water(raised(line.value(i), change)));
+  }
+}
+
 template <class Line>
 HWY_NOINLINE void predict(const Sweep& s, int j, Span span) {
   const Line line(s.rows, j);
   find_cones(s, line, span);
-  const Cones<Line> cones(s);
-  for (int i = first(span); i < span.end; i += lanes) {
-    if (line.wanted(i))
-      line.out.set(i, predicted_water(evolve<typename Line::Operator>(cones(i), line.stencil(i))));
+  if (s.parameters.numerics.order == 1) {
+    evolve_points<Line, 1, false>(s, j, span);
+  } else if (ignores_bed(s)) {
+    evolve_points<Line, 2, true>(s, j, span);
+  } else {
+    evolve_points<Line, 2, false>(s, j, span);
   }
   if (s.parameters.numerics.scheme == Scheme::fveg) predict_at_shore(s, line, span);
   if (s.parameters.friction) slow_points(s, line, span);
@@ -150,7 +165,7 @@ void gravity_by_cell(const Sweep& s, int j, Span span) {
   }
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -11,12 +11,12 @@
 #include "numerics/shoreline.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
-HWY_INLINE Mask is_wall(const Water& cell) { return cell.H >= wall_bed; }
+HWY_INLINE Mask is_wall(const Water& cell) { return is_wall(cell.H); }
 
 /// The slopes of cell `c`, to which a wall on either side is a mirror.
-HWY_INLINE Water slopes_among_walls(const Water& l, const Water& c, const Water& r) {
+HWY_INLINE Change slopes_among_walls(const Water& l, const Water& c, const Water& r) {
   return slopes(select(is_wall(l), reflected(c), l), c, select(is_wall(r), reflected(c), r));
 }
 
@@ -46,8 +46,8 @@ HWY_NOINLINE inline void hancock_cells(const Sweep& s, int j, Span span) {
       if (!any(rough)) continue;
     }
     const Water c = cells(i);
-    Water x = {0, 0, 0, 0};
-    Water y = x;
+    Change x = {0, 0, 0, 0};
+    Change y = x;
     Water half = c;
     if (sloped) {
       x = slopes_among_walls(cells(i - 1), c, cells(i + 1));
@@ -67,7 +67,7 @@ HWY_NOINLINE inline void hancock_cells(const Sweep& s, int j, Span span) {
 
 template <Axis axis>
 HWY_INLINE Side side(Real g, const CellRow& cells, const HancockRow& hancock, int i, double offset) {
-  const WaterRow& slope = axis.di == 1 ? hancock.x : hancock.y;
+  const ChangeRow& slope = axis.di == 1 ? hancock.x : hancock.y;
   return side(g, turned<axis>(cells(i)), turned<axis>(hancock.half(i)), turned<axis>(slope(i)), offset);
 }
 
@@ -98,7 +98,7 @@ HWY_NOINLINE void muscl_fluxes(const Sweep& s, int j, Span span) {
   }
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

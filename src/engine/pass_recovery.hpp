@@ -11,7 +11,7 @@
 #include "numerics/friction.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// g n² in a vector of cells.
 HWY_INLINE Real roughness(const Sweep& s, int i, int j) {
@@ -28,12 +28,12 @@ inline void load_cells(const Sweep& s, int j, Span span) {
   const Real dry_depth = s.parameters.numerics.dry_depth;
   for (int i = first(span); i < span.end; i += lanes) {
     const Real h = load(depth + i);
-    const Real H = h + load(bed + i);
+    const Level H = load_level(bed + i, depth + i);
     const Mask wet = h > dry_depth;
     const Real per_h = only(wet, 1 / max(h, tiny));
     const Water w = {only(wet, h), H, load(qx + i) * per_h, load(qy + i) * per_h};
     out.set(i, w);
-    out.b.set(i, select(wet, load(bed + i), H));
+    out.b.set(i, select(wet, load_level(bed + i), H));
   }
   if (!s.parameters.friction) return;
   for (int i = first(span); i < span.end; i += lanes) {
@@ -44,14 +44,15 @@ inline void load_cells(const Sweep& s, int j, Span span) {
   }
 }
 
-HWY_INLINE Real vertex_mean(const Row& south, const Row& north, int i) {
+template <class Values>
+HWY_INLINE auto vertex_mean(const Values& south, const Values& north, int i) {
   return mean(south(i - 1), south(i), north(i - 1), north(i));
 }
 
 inline void average_to_vertices(const Sweep& s, int j, Span span) {
   const CellRow& south = s.rows.cells[j - 1];
   const CellRow& north = s.rows.cells[j];
-  Fields<Row>& out = s.rows.means[j];
+  MeanRow& out = s.rows.means[j];
   for (int i = first(span); i < span.end; i += lanes) {
     out.H.set(i, vertex_mean(south.H, north.H, i));
     out.u.set(i, vertex_mean(south.u, north.u, i));
@@ -60,37 +61,23 @@ inline void average_to_vertices(const Sweep& s, int j, Span span) {
   }
 }
 
-HWY_INLINE Bilinear recover(const Row& cells, const Row& south, const Row& north, int i) {
+template <class Values>
+HWY_INLINE Bilinear recover(const Values& cells, const Values& south, const Values& north, int i) {
   return recover(cells(i), south(i), south(i + 1), north(i), north(i + 1));
 }
 
 inline void recover_cells(const Sweep& s, int j, Span span) {
   const CellRow& cells = s.rows.cells[j];
-  const Fields<Row>& south = s.rows.means[j];
-  const Fields<Row>& north = s.rows.means[j + 1];
+  const MeanRow& south = s.rows.means[j];
+  const MeanRow& north = s.rows.means[j + 1];
   Fields<BilinearRow>& out = s.rows.recovery[j];
   for (int i = first(span); i < span.end; i += lanes) {
     out.H.set(i, recover(cells.H, south.H, north.H, i));
     out.u.set(i, recover(cells.u, south.u, north.u, i));
     out.v.set(i, recover(cells.v, south.v, north.v, i));
-    out.b.set(i, recover(cells.b, south.b, north.b, i));
   }
-}
-
-/// First order: the recovery of the water becomes zero and its correction the whole cell value, which leaves
-/// the operator for constant data. The row of vertices to the south is not read again as a mean.
-inline void flatten(const Sweep& s, int j, Span cell_span, Span vertex_span) {
-  const CellRow& cells = s.rows.cells[j];
-  Fields<BilinearRow>& out = s.rows.recovery[j];
-  for (int i = first(cell_span); i < cell_span.end; i += lanes) {
-    out.H.set(i, {0, 0, 0, cells.H(i)});
-    out.u.set(i, {0, 0, 0, cells.u(i)});
-    out.v.set(i, {0, 0, 0, cells.v(i)});
-  }
-  Fields<Row>& means = s.rows.means[j];
-  for (int i = first(vertex_span); i < vertex_span.end; i += lanes) {
-    for (Row* row : {&means.H, &means.u, &means.v}) row->set(i, 0);
-  }
+  if (ignores_bed(s)) return;
+  for (int i = first(span); i < span.end; i += lanes) out.b.set(i, recover(cells.b, south.b, north.b, i));
 }
 
 inline void weigh_cells(const Sweep& s, int j, Span span) {
@@ -137,7 +124,7 @@ void weigh_edges(const Sweep& s, int j, Span span) {
   }
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -9,12 +9,18 @@
 #include "engine/rows.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 class Surveyor {
  public:
   Surveyor(Tile& tile, const Parameters& parameters)
-      : rate_(0), min_depth_(wall_bed), max_speed_(0), failures_(0), tile_(tile), parameters_(parameters) {}
+      : rate_(0),
+        fastest_(0),
+        min_depth_(wall_bed),
+        max_speed_(0),
+        failures_(0),
+        tile_(tile),
+        parameters_(parameters) {}
 
   /// `fveg_weight` tells which cells need MUSCL's shorter step.
   HWY_NOINLINE void survey(int j, Span span, const Row& fveg_weight) {
@@ -46,13 +52,14 @@ class Surveyor {
       const Real rate_x = (u + c) * (1 / p.dx);
       const Real rate_y = (v + c) * (1 / p.dy);
       const Real muscl_rate = only(fveg_weight(i) < 1, rate_x + rate_y);
-      rate = max(rate, only(wet & sound, max(max(rate_x, rate_y) * (1 / p.cfl), muscl_rate)));
+      const Real own_rate = only(wet & sound, max(max(rate_x, rate_y) * (1 / p.cfl), muscl_rate));
+      fastest_ = select(own_rate > rate, j * tile_capacity + i, fastest_);
+      rate = max(rate, own_rate);
 
       const Mask mapped = wet & sound & (h > p.wet_depth);
-      const Real old_max_depth = load(max_depth + i);
-      const Mask arriving = mapped & (old_max_depth <= 0);
+      const Mask arriving = mapped & (load(max_depth + i) <= 0);
       if (any(arriving)) store(arrival_time + i, select(arriving, p.time, load(arrival_time + i)));
-      store(max_depth + i, max(old_max_depth, only(mapped, h)));
+      keep_greatest(max_depth + i, depth + i, mapped);
       store(max_speed + i, max(load(max_speed + i), only(mapped, speed)));
       store(hazard + i, max(load(hazard + i), only(mapped, h * (speed + 0.5))));
       max_speed_ = max(max_speed_, only(mapped, speed));
@@ -61,17 +68,19 @@ class Surveyor {
   }
 
   void report() const {
-    tile_.survey = {greatest(rate_), least(min_depth_), greatest(max_speed_), any(rate_ > 0),
-                    any(failures_ > 0)};
+    const double rate = greatest(rate_);
+    const double cell = least(select(rate_ >= rate, fastest_ + lane_numbers(), wall_bed));
+    tile_.survey = {rate,           static_cast<int>(cell), least(min_depth_), greatest(max_speed_),
+                    any(rate_ > 0), any(failures_ > 0)};
   }
 
  private:
-  Real rate_, min_depth_, max_speed_, failures_;
+  Real rate_, fastest_, min_depth_, max_speed_, failures_;
   Tile& tile_;
   const Parameters& parameters_;
 };
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -11,17 +11,17 @@
 #include "numerics/safeguards.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// The most speed that the flow around a cell, and the slope under it, can give its water in one step.
 HWY_INLINE Real speed_bound(const Sweep& s, int i, int j) {
   const Real g = s.parameters.gravity;
   const CellRow& row = s.rows.cells[j];
-  const Real b = row.b(i);
+  const Level b = row.b(i);
   Real fastest = 0;
   const auto bed_step = [&](const CellRow& other, int column) HWY_ATTR {
     fastest = max(fastest, front_speed(g, other.h(column), other.u(column), other.v(column)));
-    return only(other.b(column) < wall_bed, abs(other.b(column) - b));
+    return unless(is_wall(other.b(column)), abs(other.b(column) - b));
   };
   bed_step(row, i);
   const Real slope_x = max(bed_step(row, i - 1), bed_step(row, i + 1)) * (1 / s.parameters.dx);
@@ -31,7 +31,8 @@ HWY_INLINE Real speed_bound(const Sweep& s, int i, int j) {
 }
 
 /// The bed's rise across a cell, over the edges that FVEG carries.
-HWY_INLINE Real weighted_rise(Real low_weight, Real high_weight, Real low, Real b, Real high) {
+HWY_INLINE Real weighted_rise(Real low_weight, Real high_weight, const Level& low, const Level& b,
+                              const Level& high) {
   return mean(low_weight * (b - low), high_weight * (high - b));
 }
 
@@ -40,8 +41,8 @@ HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
   const FluxRow& south = s.rows.edges<y_axis>().fluxes[j];
   const FluxRow& north = s.rows.edges<y_axis>().fluxes[j + 1];
   const CellRow& old = s.rows.cells[j];
-  const Row& b_south = s.rows.cells[j - 1].b;
-  const Row& b_north = s.rows.cells[j + 1].b;
+  const LevelRow& b_south = s.rows.cells[j - 1].b;
+  const LevelRow& b_north = s.rows.cells[j + 1].b;
   Row& least_weight = s.rows.least_weight;
   double* depth = s.tile.depth[j];
   double* discharge_x = s.tile.discharge_x[j];
@@ -56,10 +57,12 @@ HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
   for (int i = first(span); i < span.end; i += lanes) {
     const Mask owned = inside(span, i);
 
-    // 1. Mass. The draining time leaves at most round-off below zero. A NaN must survive, to be reported.
+    // 1. Mass. The draining time leaves at most round-off below zero. The paper also empties a cell that is
+    // all but dry.
     const Real rise = lx * (x.mass(i) - x.mass(i + 1)) + ly * (south.mass(i) - north.mass(i));
-    Real h = load(depth + i) + rise;
-    h = unless(paper ? h <= p.numerics.dry_depth : h < 0, h);
+    Real change = rise;
+    if (paper) change = select(load(depth + i) + rise <= p.numerics.dry_depth, -wall_bed, rise);
+    const Real h = deepen(depth + i, only(owned, change));
 
     // 2. Momentum. The edges pushed on the cell's old depth; `lift` brings that to half a step.
     const Real lift = lift_factor * rise;
@@ -93,7 +96,6 @@ HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
       factor = only(wet, factor * slowing(K, factor * sqrt(q2), old_q));
     }
 
-    store(depth + i, select(owned, h, load(depth + i)));
     store(discharge_x + i, select(owned, factor * qx, load(discharge_x + i)));
     store(discharge_y + i, select(owned, factor * qy, load(discharge_y + i)));
 
@@ -106,7 +108,7 @@ HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
   s.tile.tally.wet_cells += total(wet_cells);
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -13,13 +13,14 @@
 #include <array>
 
 #include "engine/span.hpp"
+#include "engine/state.hpp"
 #include "engine/sweep.hpp"
 #include "numerics/cone.hpp"
 #include "numerics/recovery.hpp"
 #include "numerics/water.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 static_assert(lanes <= widest_vector);
 
@@ -35,11 +36,29 @@ class Row {
  public:
   HWY_INLINE Real operator()(int i) const { return load(&values_[widest_vector] + i); }
   HWY_INLINE void set(int i, Real x) { store(&values_[widest_vector] + i, x); }
-  HWY_INLINE double& single(int i) { return values_[widest_vector + i]; }
+  HWY_INLINE Scalar& single(int i) { return values_[widest_vector + i]; }
 
  private:
-  alignas(64) std::array<double, tile_capacity + 2 * widest_vector> values_;
+  alignas(64) std::array<Scalar, tile_capacity + 2 * widest_vector> values_;
 };
+
+#ifdef SHOAL_SINGLE
+class LevelRow {
+ public:
+  HWY_INLINE Level operator()(int i) const { return {coarse_(i), fine_(i)}; }
+  HWY_INLINE void set(int i, const Level& x) {
+    coarse_.set(i, x.coarse);
+    fine_.set(i, x.fine);
+  }
+
+ private:
+  Row coarse_, fine_;
+};
+#else
+using LevelRow = Row;
+#endif
+
+HWY_INLINE Mask is_wall(const Level& elevation) { return roughly(elevation) >= wall_bed; }
 
 /// The last `depth` rows.
 template <class T, int depth>
@@ -65,20 +84,27 @@ HWY_INLINE T turned(const T& value) {
   return value;
 }
 
-struct WaterRow {
-  HWY_INLINE Water operator()(int i) const { return {h(i), H(i), u(i), v(i)}; }
-  HWY_INLINE void set(int i, const Water& w) {
+template <class Value, class ElevationRow>
+struct WaterRowOf {
+  HWY_INLINE Value operator()(int i) const { return {h(i), H(i), u(i), v(i)}; }
+  HWY_INLINE void set(int i, const Value& w) {
     h.set(i, w.h);
     H.set(i, w.H);
     u.set(i, w.u);
     v.set(i, w.v);
   }
-  Row h, H, u, v;
+  Row h;
+  ElevationRow H;
+  Row u, v;
 };
+
+using WaterRow = WaterRowOf<Water, LevelRow>;
+using ChangeRow = WaterRowOf<Change, Row>;
+using MeanRow = Fields<Row, LevelRow>;
 
 /// Cells at the start of the step. A dry one has h = 0 and b = H.
 struct CellRow : WaterRow {
-  Row b;
+  LevelRow b;
   Row k;     ///< the friction coefficient
   Row drag;  ///< k |v| h
 };
@@ -109,7 +135,8 @@ struct ConeRow {
 };
 
 struct HancockRow {
-  WaterRow half, x, y;
+  WaterRow half;
+  ChangeRow x, y;
 };
 
 struct FluxRow {
@@ -143,7 +170,7 @@ struct Rows {
   }
 
   Ring<CellRow, 6> cells;
-  Ring<Fields<Row>, 3> means;
+  Ring<MeanRow, 3> means;
   Ring<Fields<BilinearRow>, 3> recovery;
   Ring<WeightRow, 3> weights;
   ConeRow cones;
@@ -161,7 +188,13 @@ struct Sweep {
   Rows& rows;
 };
 
-}  // namespace shoal::HWY_NAMESPACE
+/// Whether the bed's terms in the evolution operator are all 0 and may be left out.
+HWY_INLINE bool ignores_bed(const Sweep& s) {
+  return s.tile.level_bed && s.parameters.shortcuts && s.parameters.numerics.scheme == Scheme::hybrid &&
+         s.parameters.numerics.order == 2;
+}
+
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

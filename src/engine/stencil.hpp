@@ -11,21 +11,19 @@
 #include "numerics/evolution_broken.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// A vector of cells.
 struct Cells {
   [[nodiscard]] HWY_INLINE Real operator()(Row CellRow::*quantity) const { return (row.*quantity)(i); }
+  [[nodiscard]] HWY_INLINE Level level() const { return row.H(i); }
   const CellRow& row;
   int i;
 };
 
 /// These stand for a stencil, and load it only when it is used.
 struct VertexCursor {
-  HWY_INLINE operator VertexStencil() const {
-    return {means(i), south(i - 1), south(i), north(i - 1), north(i)};
-  }
-  const Row& means;
+  HWY_INLINE operator VertexStencil() const { return {south(i - 1), south(i), north(i - 1), north(i)}; }
   const BilinearRow &south, &north;
   int i;
 };
@@ -33,9 +31,8 @@ struct VertexCursor {
 template <Axis axis>
 struct EdgeCursor {
   HWY_INLINE operator EdgeStencil() const {
-    return {mean(start(i), end(i + axis.dj)), turned<axis>(left(i - axis.di)), turned<axis>(right(i))};
+    return {turned<axis>(left(i - axis.di)), turned<axis>(right(i))};
   }
-  const Row &start, &end;
   const BilinearRow &left, &right;
   int i;
 };
@@ -43,6 +40,7 @@ struct EdgeCursor {
 class VertexLine {
  public:
   using Operator = VertexOperator;
+  using Stencil = VertexStencil;
   static constexpr Axis axis = x_axis;
   static constexpr bool is_vertex = true;
 
@@ -64,11 +62,14 @@ class VertexLine {
     const auto c = cells(i);
     return mean(c[0](quantity), c[1](quantity), c[2](quantity), c[3](quantity));
   }
+  /// The recovery's values at the points.
+  [[nodiscard]] HWY_INLINE Prediction value(int i) const {
+    return {means_.H(i), means_.u(i), means_.v(i), means_.b(i)};
+  }
+  static HWY_INLINE Stencil stencil_of(const std::array<Bilinear, 4>& f) { return {f[0], f[1], f[2], f[3]}; }
   [[nodiscard]] HWY_INLINE Fields<VertexCursor> stencil(int i) const {
-    return {{means_.H, below_.H, above_.H, i},
-            {means_.u, below_.u, above_.u, i},
-            {means_.v, below_.v, above_.v, i},
-            {means_.b, below_.b, above_.b, i}};
+    return {
+        {below_.H, above_.H, i}, {below_.u, above_.u, i}, {below_.v, above_.v, i}, {below_.b, above_.b, i}};
   }
   /// False only if no edge that ends here gives FVEG any weight.
   [[nodiscard]] HWY_INLINE bool wanted(int i) const {
@@ -80,7 +81,7 @@ class VertexLine {
  private:
   const CellRow &south_, &north_;
   const Fields<BilinearRow>&below_, &above_;
-  const Fields<Row>& means_;
+  const MeanRow& means_;
   const WeightRow &weights_below_, &weights_above_;
 
  public:
@@ -91,6 +92,7 @@ template <Axis normal>
 class MidpointLine {
  public:
   using Operator = EdgeOperator;
+  using Stencil = EdgeStencil;
   static constexpr Axis axis = normal;
   static constexpr bool is_vertex = false;
 
@@ -112,21 +114,25 @@ class MidpointLine {
     const auto c = cells(i);
     return mean(c[0](quantity), c[1](quantity));
   }
-  /// In the edge's frame.
+  /// This and the stencil are in the edge's frame.
+  [[nodiscard]] HWY_INLINE Prediction value(int i) const {
+    const Real u = mean(start_.u(i), end_.u(i + axis.dj));
+    const Real v = mean(start_.v(i), end_.v(i + axis.dj));
+    return {mean(start_.H(i), end_.H(i + axis.dj)), axis.di == 1 ? u : v, axis.di == 1 ? v : u,
+            mean(start_.b(i), end_.b(i + axis.dj))};
+  }
+  static HWY_INLINE Stencil stencil_of(const std::array<Bilinear, 4>& f) { return {f[0], f[1]}; }
   [[nodiscard]] HWY_INLINE Fields<EdgeCursor<axis>> stencil(int i) const {
-    EdgeCursor<axis> u = {start_.u, end_.u, left_.u, right_.u, i};
-    EdgeCursor<axis> v = {start_.v, end_.v, left_.v, right_.v, i};
-    return {{start_.H, end_.H, left_.H, right_.H, i},
-            axis.di == 1 ? u : v,
-            axis.di == 1 ? v : u,
-            {start_.b, end_.b, left_.b, right_.b, i}};
+    EdgeCursor<axis> u = {left_.u, right_.u, i};
+    EdgeCursor<axis> v = {left_.v, right_.v, i};
+    return {{left_.H, right_.H, i}, axis.di == 1 ? u : v, axis.di == 1 ? v : u, {left_.b, right_.b, i}};
   }
   [[nodiscard]] HWY_INLINE bool wanted(int i) const { return any(weight_(i) > 0); }
 
  private:
   const CellRow &left_cells_, &right_cells_;
   const Fields<BilinearRow>&left_, &right_;
-  const Fields<Row>&start_, &end_;
+  const MeanRow &start_, &end_;
   const Row& weight_;
 
  public:
@@ -138,6 +144,23 @@ template <class Line>
 constexpr Row CellRow::*normal_velocity = Line::axis.di == 1 ? &CellRow::u : &CellRow::v;
 template <class Line>
 constexpr Row CellRow::*tangential_velocity = Line::axis.di == 1 ? &CellRow::v : &CellRow::u;
+
+/// The stencils at either order. At first order the water has no slopes, and its correction is the whole
+/// difference between each cell and the point, which leaves the operator for constant data.
+template <class Line>
+HWY_INLINE Fields<typename Line::Stencil> stencils(const Line& line, int i, int order) {
+  const auto w = line.stencil(i);
+  if (order == 2) return {w.H, w.u, w.v, w.b};
+  const Prediction value = line.value(i);
+  const auto cells = line.cells(i);
+  Fields<std::array<Bilinear, 4>> f;
+  for (int k = 0; k < 4; ++k) {
+    f.H[k] = {0, 0, 0, cells[k].level() - value.H};
+    f.u[k] = {0, 0, 0, cells[k](normal_velocity<Line>) - value.u};
+    f.v[k] = {0, 0, 0, cells[k](tangential_velocity<Line>) - value.v};
+  }
+  return {Line::stencil_of(f.H), Line::stencil_of(f.u), Line::stencil_of(f.v), w.b};
+}
 
 /// Turns the stored cones of a line into the operator's units, in the line's frame.
 template <class Line>
@@ -160,7 +183,7 @@ class Cones {
   double g_, per_g_, tx_, ty_;
 };
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -20,7 +20,7 @@
 #include "engine/pass_update.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 namespace {
 
 Rows& rows_of_this_thread() {
@@ -36,9 +36,11 @@ Spans changing_cells(const Tile& tile, const Parameters& p) {
   Spans wet;
   for (int j = halo - 1; j <= tile.height() - halo; ++j) {
     const double* h = tile.depth[j];
-    const auto dry = [&](int i) HWY_ATTR { return p.skip_dry && h[i] <= p.numerics.dry_depth; };
+    const auto dry = [&](int i) HWY_ATTR {
+      return p.shortcuts && static_cast<Scalar>(h[i]) <= static_cast<Scalar>(p.numerics.dry_depth);
+    };
     const auto all_dry = [&](int i)
-                             HWY_ATTR { return p.skip_dry && all(load(h + i) <= p.numerics.dry_depth); };
+                             HWY_ATTR { return p.shortcuts && all(load(h + i) <= p.numerics.dry_depth); };
     Span span = near;
     while (span.begin + lanes <= span.end && all_dry(span.begin)) span.begin += lanes;
     while (span.begin + lanes <= span.end && all_dry(span.end - lanes)) span.end -= lanes;
@@ -85,7 +87,6 @@ void prepare_fveg(const Sweep& s, int j, const Spans& recovered, const Spans& fl
     recover_cells(s, j - 1, span);
     if (numerics.scheme == Scheme::hybrid) weigh_cells(s, j - 1, span);
     if (numerics.scheme == Scheme::fveg) drop_bed_correction(s, j - 1, span);
-    if (numerics.order == 1) flatten(s, j - 1, span, span.widened(0, 1));
   }
   if (const Span span = fluxed.below(j - 1).widened(0, 1); !span.empty()) predict<VertexLine>(s, j - 1, span);
 }
@@ -164,33 +165,16 @@ void limit_thin_water(Tile& tile, const Parameters& parameters, double reference
   }
 }
 
-const char* instruction_set() { return hwy::TargetName(HWY_TARGET); }
+Kernels kernels() { return {sweep, survey, reference_speed, limit_thin_water, hwy::TargetName(HWY_TARGET)}; }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace shoal {
+namespace SHOAL_PRECISION {
 
-HWY_EXPORT(sweep);
-HWY_EXPORT(survey);
-HWY_EXPORT(reference_speed);
-HWY_EXPORT(limit_thin_water);
-HWY_EXPORT(instruction_set);
+HWY_EXPORT(kernels);
+Kernels best_kernels() { return HWY_DYNAMIC_DISPATCH(kernels)(); }
 
-void sweep(Tile& tile, const Parameters& parameters) { HWY_DYNAMIC_DISPATCH(sweep)(tile, parameters); }
-
-void survey(Tile& tile, const Parameters& parameters) { HWY_DYNAMIC_DISPATCH(survey)(tile, parameters); }
-
-double reference_speed(const Tile& tile, const Parameters& parameters) {
-  return HWY_DYNAMIC_DISPATCH(reference_speed)(tile, parameters);
-}
-
-void limit_thin_water(Tile& tile, const Parameters& parameters, double reference) {
-  HWY_DYNAMIC_DISPATCH(limit_thin_water)(tile, parameters, reference);
-}
-
-const char* instruction_set() { return HWY_DYNAMIC_DISPATCH(instruction_set)(); }
-
-}  // namespace shoal
+}  // namespace SHOAL_PRECISION
 #endif

@@ -21,23 +21,29 @@ struct Parameters {
   double thin_depth = 0;
   double dt = 0;
   double time = 0;  ///< at the end of the step
-  /// Off only in tests, to show that skipping dry land changes nothing.
-  bool skip_dry = true;
+  /// Whether to skip dry land and level beds. Off only to show that this changes nothing, and what it saves.
+  bool shortcuts = true;
 };
 
-/// Advances a tile, whose halo must be filled, by one step and in place. Unless the scheme is `fveg`, which
-/// must limit velocities first, it also surveys the new state.
-void sweep(Tile& tile, const Parameters& parameters);
+struct Kernels {
+  /// Advances a tile, whose halo must be filled, by one step and in place. Unless the scheme is `fveg`, which
+  /// must limit velocities first, it also surveys the new state.
+  void (*sweep)(Tile& tile, const Parameters& parameters);
+  /// Raises the tile's maxima to its present state, and fills in its Survey.
+  void (*survey)(Tile& tile, const Parameters& parameters);
+  /// The greatest speed where the water is not thin, or −1 if it is thin everywhere.
+  double (*reference_speed)(const Tile& tile, const Parameters& parameters);
+  /// The paper's velocity limiter, given the greatest reference speed of all tiles.
+  void (*limit_thin_water)(Tile& tile, const Parameters& parameters, double reference);
+  const char* instruction_set;
+};
 
-/// Raises the tile's maxima to its present state, and fills in its Survey.
-void survey(Tile& tile, const Parameters& parameters);
-
-/// The greatest speed where the water is not thin, or −1 if it is thin everywhere.
-double reference_speed(const Tile& tile, const Parameters& parameters);
-
-/// The paper's velocity limiter, given the greatest reference speed of all tiles.
-void limit_thin_water(Tile& tile, const Parameters& parameters, double reference);
-
-const char* instruction_set();
+// Those for the best instruction set that the processor has.
+namespace in_double {
+Kernels best_kernels();
+}
+namespace in_single {
+Kernels best_kernels();
+}
 
 }  // namespace shoal

@@ -18,7 +18,7 @@ constexpr int halo = 3;
 /// The most cells along either side of a tile, its halo included.
 constexpr int tile_capacity = 128;
 /// Rows are padded to whole vectors of the widest instruction set.
-constexpr int widest_vector = 8;
+constexpr int widest_vector = 16;
 /// The bed of a wall cell. No water reaches it, and sums and squares of it stay finite.
 constexpr double wall_bed = 1e30;
 
@@ -63,7 +63,8 @@ class Plane {
 
 /// What a tile's new state means for the run.
 struct Survey {
-  double rate = 0;  ///< the reciprocal of the longest stable step
+  double rate = 0;       ///< the reciprocal of the longest stable step
+  int fastest_cell = 0;  ///< the cell that sets it, as j × tile_capacity + i
   double min_depth = wall_bed;
   double max_speed = 0;
   bool wet = false;
@@ -99,6 +100,8 @@ struct Tile {
   PerEdge<std::vector<double>> fixed_flux;
   /// Swept even while dry, because water may arrive from outside.
   bool forced = false;
+  /// Its bed, halo included, is one level.
+  bool level_bed = false;
 
   Survey survey;
   Tally tally;

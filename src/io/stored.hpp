@@ -4,13 +4,12 @@
 #include <string>
 
 #include "io/crs.hpp"
+#include "shoal/numerics.hpp"
 
 namespace shoal {
 
 /// The version of the result files' layout. Raise it when a reader of the old layout could be misled.
 constexpr int results_format = 1;
-
-enum class Precision { single, full };
 
 struct Storage {
   Grid grid;

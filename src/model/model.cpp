@@ -14,7 +14,7 @@ namespace {
 
 bool has_friction(const Field& manning) { return !manning.is_uniform() || manning[0] > 0; }
 
-Parameters parameters_of(const Setup& setup, const Layout& layout) {
+Parameters parameters_of(const Setup& setup) {
   const Grid& grid = setup.grid;
   Parameters p;
   p.numerics = setup.numerics;
@@ -27,7 +27,6 @@ Parameters parameters_of(const Setup& setup, const Layout& layout) {
   p.wet_depth = setup.wet_depth;
   // The paper's ε_v = Δx / L, which it compares with a depth in metres.
   p.thin_depth = 1.0 / std::max(grid.columns, grid.rows);
-  p.skip_dry = layout.skip_dry;
   return p;
 }
 
@@ -80,10 +79,9 @@ void fill(Tile& tile, const Setup& setup, double quantum) {
   }
 }
 
-Tiling tiles_of(const Setup& setup, const Layout& layout) {
+Tiling tiles_of(const Setup& setup, std::optional<TileShape> shape) {
   validate(setup);
-  Tiling tiling(setup.grid, halo_sources(setup.boundary),
-                layout.tile_shape.value_or(default_tile_shape(setup.grid)));
+  Tiling tiling(setup.grid, halo_sources(setup.boundary), shape.value_or(default_tile_shape(setup.grid)));
   const double quantum = level_quantum(setup);
   for (Tile& tile : tiling.tiles()) fill(tile, setup, quantum);
   return tiling;
@@ -91,11 +89,11 @@ Tiling tiles_of(const Setup& setup, const Layout& layout) {
 
 }  // namespace
 
-Model::Model(const Setup& setup, const Layout& layout) : Model(setup, tiles_of(setup, layout), layout) {}
+Model::Model(const Setup& setup, std::optional<TileShape> shape) : Model(setup, tiles_of(setup, shape)) {}
 
-Model::Model(const Setup& setup, Tiling tiling, const Layout& layout)
-    : openings_(setup.boundary, tiling, parameters_of(setup, layout)),
-      engine_(std::move(tiling), parameters_of(setup, layout), setup.threads,
+Model::Model(const Setup& setup, Tiling tiling)
+    : openings_(setup.boundary, tiling, parameters_of(setup)),
+      engine_(std::move(tiling), parameters_of(setup), setup.threads,
               [this](const Tiling& all, Tile& tile) { openings_.amend_terrain(all, tile); }),
       initial_volume_(engine_.volume()) {}
 

@@ -10,15 +10,11 @@
 
 namespace shoal {
 
-/// Choices that change the work done and never the result. Tests vary them to show that.
-struct Layout {
-  std::optional<TileShape> tile_shape;
-  bool skip_dry = true;
-};
-
 class Model {
  public:
-  explicit Model(const Setup& setup, const Layout& layout = {});
+  /// Tests give a tile shape, and turn the shortcuts off, to show that neither changes the result.
+  explicit Model(const Setup& setup, std::optional<TileShape> shape = {});
+  void use_shortcuts(bool on) { engine_.use_shortcuts(on); }
 
   [[nodiscard]] double next_step(double until) const;
   double step(double until);
@@ -29,7 +25,7 @@ class Model {
   [[nodiscard]] const Engine& engine() const { return engine_; }
 
  private:
-  Model(const Setup& setup, Tiling tiling, const Layout& layout);
+  Model(const Setup& setup, Tiling tiling);
   void throw_if_failed() const;
 
   Openings openings_;

@@ -42,6 +42,8 @@ double value_of(Quantity quantity, const Tile& tile, int i, int j) {
       return if_ever_wet(tile.arrival_time[j][i]);
     case Quantity::hazard:
       return if_ever_wet(tile.hazard[j][i]);
+    case Quantity::limiting_steps:
+      return 0;
   }
   return missing;
 }
@@ -70,6 +72,13 @@ std::vector<double> observe(const Engine& engine, Quantity quantity, const Windo
       }
       column += count;
       out += count;
+    }
+    if (quantity != Quantity::limiting_steps) continue;
+    const auto& steps = engine.totals().limiting_steps;
+    const std::size_t first = grid.index(window.column, row);
+    for (auto cell = steps.lower_bound(first); cell != steps.lower_bound(first + window.columns); ++cell) {
+      (out - window.columns)[static_cast<std::ptrdiff_t>(cell->first - first)] =
+          static_cast<double>(cell->second);
     }
   }
   return values;

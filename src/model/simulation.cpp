@@ -67,7 +67,7 @@ Statistics Simulation::statistics() const {
           .max_speed = totals.max_speed,
           .fveg_share = totals.wet_cells > 0 ? totals.fveg_cells / totals.wet_cells : 0,
           .threads = engine.threads(),
-          .simd = instruction_set(),
+          .simd = engine.instruction_set(),
           .memory = engine.tiling().bytes()};
 }
 

@@ -99,8 +99,8 @@ void validate(const Numerics& numerics) {
   require(numerics.order == 1 || numerics.order == 2, "numerics.order", numerics.order, "give 1 or 2");
   require(cfl_of(numerics) > 0 && cfl_of(numerics) <= 1, "numerics.cfl", cfl_of(numerics),
           "give a number above 0 and at most 1 (stable up to 0.7)");
-  require(positive(numerics.dry_depth) && numerics.dry_depth >= 1e-20, "numerics.dry_depth",
-          numerics.dry_depth, "give a small depth of at least 1e-20, such as 1e-8");
+  require(positive(numerics.dry_depth) && numerics.dry_depth >= 1e-12, "numerics.dry_depth",
+          numerics.dry_depth, "give a small depth of at least 1e-12, such as 1e-8");
 }
 
 void validate(const Setup& setup) {

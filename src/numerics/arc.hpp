@@ -9,7 +9,7 @@
 #include "numerics/cone.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 struct Direction {
   Real c, s;  ///< cos θ, sin θ
@@ -49,7 +49,7 @@ HWY_INLINE Moments quadrant_moments(const Cone& k) {
   return moments({k.y.S, min(abs(k.y.alpha), 1)}, {min(abs(k.x.alpha), 1), k.x.S}, k.x.A + k.y.A - pi / 2);
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

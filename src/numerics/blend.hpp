@@ -11,11 +11,11 @@
 #include "numerics/water.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// The weight of FVEG in a cell, from 0 to 1, given the recovery's corrections and the least and greatest
 /// depths in the 3 x 3 block around the cell. It is 0 beside a dry cell.
-HWY_INLINE Real fveg_weight(Real g, const Water& cell, const Water& delta, Real least, Real most) {
+HWY_INLINE Real fveg_weight(Real g, const Water& cell, const Change& delta, Real least, Real most) {
   // The correction measures what the recovery misses: z = max(|δH|, √(h/g) |δv|) / least depth.
   constexpr double resolved = 0.01 * 0.01;
   constexpr double unresolved = 0.03 * 0.03;
@@ -35,7 +35,7 @@ HWY_INLINE Real fveg_weight(Real g, const Water& cell, const Water& delta, Real 
   return select(trusted, 1, clamp(min(by_miss, by_depth, by_speed), 0, 1));
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

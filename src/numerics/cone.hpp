@@ -11,7 +11,7 @@
 #include "numerics/elementary.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// The state about which the equations are linearised: a circle in velocity space.
 struct Circle {
@@ -61,7 +61,7 @@ HWY_INLINE Real supercriticality(Real h, Real u, Real v, Real g) {
   return u * u + v * v - (1 + 1e-9) * g * h;
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

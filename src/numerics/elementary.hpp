@@ -11,7 +11,7 @@
 #include "numerics/real.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 constexpr double pi = std::numbers::pi;
 
@@ -57,14 +57,20 @@ HWY_INLINE Real arccos(Real a, Real S) {
 
 /// x^(−1/3) for a positive, normal x, to round-off.
 HWY_INLINE Real inverse_cube_root(Real x) {
-  // The high word of a double is nearly linear in its logarithm, so a third of it gives a guess good to 4%.
-  // Adding 2^52 moves an integer between the low bits and the value, which every instruction set can do.
+  // The high word of a number is nearly linear in its logarithm, so a third of it gives a guess good to 4%.
   const hn::RebindToUnsigned<Tag> bits;
+#ifdef SHOAL_SINGLE
+  const hn::RebindToSigned<Tag> word;
+  const Real guess = 0x54A21D2A - Real(hn::ConvertTo(Tag(), hn::BitCast(word, x.raw))) * (1.0 / 3);
+  Real y(hn::BitCast(Tag(), hn::BitCast(bits, hn::ConvertTo(word, guess.raw))));
+#else
+  // Adding 2^52 moves an integer between the low bits and the value, which every instruction set can do.
   constexpr double shift = 0x1p52;
   const Real high_word(hn::BitCast(Tag(), hn::ShiftRight<32>(hn::BitCast(bits, x.raw))));
   const Real exponent = Real(hn::Or(high_word.raw, Real(shift).raw)) - shift;
   const Real guess = (shift + 0x553EF0FF) - exponent * (1.0 / 3);
   Real y(hn::BitCast(Tag(), hn::ShiftLeft<32>(hn::BitCast(bits, guess.raw))));
+#endif
   // Two steps of fourth order, from the series of (1 − e)^(−1/3).
   for (int step = 0; step < 2; ++step) {
     const Real e = 1 - (x * y) * (y * y);
@@ -73,7 +79,7 @@ HWY_INLINE Real inverse_cube_root(Real x) {
   return y;
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -26,13 +26,19 @@
 #include "numerics/weights.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
-using Prediction = Fields<Real>;
+/// The operator keeps a constant, so it is applied to each field less the recovery's value at the point.
+using Increment = Fields<Real>;
+using Prediction = Fields<Real, Level>;
 
-/// A bilinear function about the point, and a constant correction.
+HWY_INLINE Prediction raised(const Prediction& value, const Increment& by) {
+  return {value.H + by.H, value.u + by.u, value.v + by.v, value.b + by.b};
+}
+
+/// A bilinear function that is 0 at the point, and a constant correction.
 struct Piece {
-  Real f, x, y, xy, delta;
+  Real x, y, xy, delta;
 };
 
 /// The centre Q₀ of the circle, in cells.
@@ -50,7 +56,6 @@ struct Terms {
 
 enum class Role { level, u, v };
 
-/// The small terms are summed first and the value at the point last, which keeps a uniform field exact.
 HWY_INLINE Terms whole_circle(const Cone& k, const Piece& f) {
   return {change(k, f) + f.delta, k.rx * slope_x(k, f), k.ry * slope_y(k, f),
           (3 * pi / 16) * (k.rx * k.ry) * f.xy};
@@ -95,18 +100,16 @@ class EdgeOperator {
   HWY_INLINE explicit EdgeOperator(const Cone& k) : k_(k), back_(k.x.alpha < 0), half_(half_plane(k)) {}
 
   [[nodiscard]] HWY_INLINE Terms terms(const EdgeStencil& f, Role role) const {
-    Terms sum = add(whole_circle(k_, base(f)), half_, seam(f), role);
-    sum.carried += f.value;
-    return sum;
+    return add(whole_circle(k_, base(f)), half_, seam(f), role);
   }
 
   [[nodiscard]] HWY_INLINE BedTerms bed(const EdgeStencil& b) const {
-    return add({b.value + base(b).delta, bed_rise(k_, base(b))}, half_, seam(b));
+    return add({base(b).delta, bed_rise(k_, base(b))}, half_, seam(b));
   }
 
  private:
   [[nodiscard]] HWY_INLINE Piece base(const EdgeStencil& f) const {
-    return {f.value, select(back_, f.right.x, f.left.x), f.left.y + 0.5 * f.left.xy,
+    return {select(back_, f.right.x, f.left.x), f.left.y + 0.5 * f.left.xy,
             select(back_, f.right.xy, f.left.xy), select(back_, f.right.delta, f.left.delta)};
   }
 
@@ -135,15 +138,14 @@ class VertexOperator {
     Terms sum = add(whole_circle(k_, p.base), half_x_, p.across_x, role);
     sum = transposed(add(transposed(sum), half_y_, p.across_y, transposed(role)));
     const Pair& own = role == Role::level ? corner_.level : role == Role::u ? corner_.u : corner_.v;
-    return {add(sum.carried, own, p.t, p.jump) + f.value, add(sum.Dx, corner_.along_x, p.t, p.jump),
+    return {add(sum.carried, own, p.t, p.jump), add(sum.Dx, corner_.along_x, p.t, p.jump),
             add(sum.Dy, corner_.along_y, p.t, p.jump), add(sum.shear, corner_.shear, p.t, p.jump)};
   }
 
   [[nodiscard]] HWY_INLINE BedTerms bed(const VertexStencil& b) const {
     Parts p = parts(b);
     BedTerms sum = {p.base.delta + corner_.level.jump * p.jump, bed_rise(k_, p.base) + corner_.bed * p.t};
-    sum = add(add(sum, half_x_, p.across_x), half_y_, p.across_y);
-    return {sum.value + b.value, sum.rise};
+    return add(add(sum, half_x_, p.across_x), half_y_, p.across_y);
   }
 
  private:
@@ -173,7 +175,7 @@ class VertexOperator {
     const Real south = f.sw.y + 0.5 * f.sw.xy;
     const Real north = f.ne.y - 0.5 * f.ne.xy;
     Steps delta = steps(f.sw.delta, f.se.delta, f.nw.delta, f.ne.delta);
-    return {{f.value, select(back_x_, east, west), select(back_y_, north, south), twist.upwind, delta.upwind},
+    return {{select(back_x_, east, west), select(back_y_, north, south), twist.upwind, delta.upwind},
             {(east - west) + twist.x * y0(k_), twist.x, delta.x},
             {(north - south) + twist.y * x0(k_), twist.y, delta.y},
             twist.xy,
@@ -188,10 +190,10 @@ class VertexOperator {
 
 /// `w` holds the operator's stencils, or things that convert to them. The fields are taken one at a time,
 /// so that each is loaded, used and dropped before the next needs the registers.
-template <class Operator, class Stencil>
-HWY_INLINE Prediction evolve(const Cone& k, const Fields<Stencil>& w) {
+template <class Operator, bool level_bed = false, class Stencil>
+HWY_INLINE Increment evolve(const Cone& k, const Fields<Stencil>& w) {
   Operator op(k);
-  BedTerms b = op.bed(w.b);
+  BedTerms b = level_bed ? BedTerms{0, 0} : op.bed(w.b);
   Terms H = op.terms(w.H, Role::level);
   Terms u = op.terms(w.u, Role::u);
   Terms v = op.terms(w.v, Role::v);
@@ -199,7 +201,7 @@ HWY_INLINE Prediction evolve(const Cone& k, const Fields<Stencil>& w) {
           v.carried + (u.shear - k.g_over_c * H.Dy), b.value};
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -11,41 +11,39 @@
 #include "numerics/evolution.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
-/// One field around a point. The four pieces share their value at the point.
+/// One field around a point.
 struct Quadrants {
   Piece sw, se, nw, ne;
 };
 
-HWY_INLINE Prediction operator+(const Prediction& p, const Prediction& q) {
+HWY_INLINE Increment operator+(const Increment& p, const Increment& q) {
   return {p.H + q.H, p.u + q.u, p.v + q.v, p.b + q.b};
 }
 
-HWY_INLINE Prediction transposed(const Prediction& p) { return {p.H, p.v, p.u, p.b}; }
+HWY_INLINE Increment transposed(const Increment& p) { return {p.H, p.v, p.u, p.b}; }
 
 HWY_INLINE Piece operator-(const Piece& p, const Piece& q) {
-  return {p.f - q.f, p.x - q.x, p.y - q.y, p.xy - q.xy, p.delta - q.delta};
+  return {p.x - q.x, p.y - q.y, p.xy - q.xy, p.delta - q.delta};
 }
 
 HWY_INLINE Piece select(Mask m, const Piece& p, const Piece& q) {
-  return {select(m, p.f, q.f), select(m, p.x, q.x), select(m, p.y, q.y), select(m, p.xy, q.xy),
-          select(m, p.delta, q.delta)};
+  return {select(m, p.x, q.x), select(m, p.y, q.y), select(m, p.xy, q.xy), select(m, p.delta, q.delta)};
 }
 
 /// A cell's recovery, expanded about a point that lies (x, y) cells from its centre.
-HWY_INLINE Piece piece(const Bilinear& cell, Real value, double x, double y) {
-  return {value, cell.x + y * cell.xy, cell.y + x * cell.xy, cell.xy, cell.delta};
+HWY_INLINE Piece piece(const Bilinear& cell, double x, double y) {
+  return {cell.x + y * cell.xy, cell.y + x * cell.xy, cell.xy, cell.delta};
 }
 
 HWY_INLINE Quadrants quadrants(const VertexStencil& f) {
-  return {piece(f.sw, f.value, 0.5, 0.5), piece(f.se, f.value, -0.5, 0.5), piece(f.nw, f.value, 0.5, -0.5),
-          piece(f.ne, f.value, -0.5, -0.5)};
+  return {piece(f.sw, 0.5, 0.5), piece(f.se, -0.5, 0.5), piece(f.nw, 0.5, -0.5), piece(f.ne, -0.5, -0.5)};
 }
 
 HWY_INLINE Quadrants quadrants(const EdgeStencil& f) {
-  const Piece left = piece(f.left, f.value, 0.5, 0);
-  const Piece right = piece(f.right, f.value, -0.5, 0);
+  const Piece left = piece(f.left, 0.5, 0);
+  const Piece right = piece(f.right, -0.5, 0);
   return {left, right, left, right};
 }
 
@@ -54,8 +52,8 @@ inline Quadrants mirrored(const Quadrants& f, Mask back_x, Mask back_y, Mask odd
   const auto mirror = [&](const Piece& here, const Piece& beside, const Piece& above,
                           const Piece& opposite) HWY_ATTR {
     const Piece p = select(back_y, select(back_x, opposite, above), select(back_x, beside, here));
-    return Piece{flip(odd, p.f), flip(odd ^ back_x, p.x), flip(odd ^ back_y, p.y),
-                 flip(odd ^ back_x ^ back_y, p.xy), flip(odd, p.delta)};
+    return Piece{flip(odd ^ back_x, p.x), flip(odd ^ back_y, p.y), flip(odd ^ back_x ^ back_y, p.xy),
+                 flip(odd, p.delta)};
   };
   return {mirror(f.sw, f.se, f.nw, f.ne), mirror(f.se, f.sw, f.ne, f.nw), mirror(f.nw, f.ne, f.sw, f.se),
           mirror(f.ne, f.nw, f.se, f.sw)};
@@ -67,7 +65,7 @@ struct ArcIntegrals {
 };
 
 HWY_INLINE ArcIntegrals integrals(const Cone& k, const Moments& m, const Piece& f) {
-  const Real f0 = f.f + change(k, f);
+  const Real f0 = change(k, f);
   const Real fc = k.rx * slope_x(k, f);
   const Real fs = k.ry * slope_y(k, f);
   const Real fcs = k.rx * k.ry * f.xy;
@@ -78,17 +76,17 @@ HWY_INLINE ArcIntegrals integrals(const Cone& k, const Moments& m, const Piece& 
 }
 
 /// The paper's integrands over one arc. `sign` holds the integrals of sgn cos θ and sgn sin θ.
-inline Prediction over_arc(const Cone& k, const Moments& m, Direction sign, const Fields<Piece>& w) {
+inline Increment over_arc(const Cone& k, const Moments& m, Direction sign, const Fields<Piece>& w) {
   const ArcIntegrals H = integrals(k, m, w.H);
   const ArcIntegrals u = integrals(k, m, w.u);
   const ArcIntegrals v = integrals(k, m, w.v);
   const Real b_x = slope_x(k, w.b) * m.m00 + w.b.xy * k.ry * m.m01;
   const Real b_y = slope_y(k, w.b) * m.m00 + w.b.xy * k.rx * m.m10;
-  const Prediction bilinear = {
+  const Increment bilinear = {
       0.25 * H.one - (1 / pi) * k.c_over_g * (u.c + v.s) - (0.5 / pi) * (x0(k) * b_x + y0(k) * b_y),
       0.25 * (3 * u.cc - u.one + 3 * v.cs) - (1 / pi) * k.g_over_c * H.c,
       0.25 * (2 * v.one - 3 * v.cc + 3 * u.cs) - (1 / pi) * k.g_over_c * H.s, 0};
-  const Prediction constant = {
+  const Increment constant = {
       (0.5 / pi) * (w.H.delta * m.m00 - k.c_over_g * (w.u.delta * sign.c + w.v.delta * sign.s)),
       (0.5 / pi) * (w.u.delta * (m.m20 + 0.5 * m.m00) + w.v.delta * m.m11 - k.g_over_c * w.H.delta * sign.c),
       (0.5 / pi) * (w.v.delta * (m.m02 + 0.5 * m.m00) + w.u.delta * m.m11 - k.g_over_c * w.H.delta * sign.s),
@@ -97,15 +95,15 @@ inline Prediction over_arc(const Cone& k, const Moments& m, Direction sign, cons
 }
 
 /// The half plane x > 0 of the mirrored frame, given what each field gains there.
-inline Prediction over_half_plane(const Cone& k, const Fields<Piece>& w) {
+inline Increment over_half_plane(const Cone& k, const Fields<Piece>& w) {
   const Real a = min(k.x.alpha, 1);
-  const Prediction arc = over_arc(k, moments({a, -k.x.S}, {a, k.x.S}, 2 * k.x.A), {2 * k.x.A, 0}, w);
+  const Increment arc = over_arc(k, moments({a, -k.x.S}, {a, k.x.S}, 2 * k.x.A), {2 * k.x.A, 0}, w);
   // A centre Q₀ on the line, to round-off, takes the mean of both sides, so that neither is favoured.
   const Real y = only(a < 1e-11, 0.5 * y0(k));
-  return arc + Prediction{(1 - pi / 2) * y * w.H.y, (1 - pi / 4) * y * w.u.y, (1 - pi / 4) * y * w.v.y, 0};
+  return arc + Increment{(1 - pi / 2) * y * w.H.y, (1 - pi / 4) * y * w.u.y, (1 - pi / 4) * y * w.v.y, 0};
 }
 
-HWY_INLINE Piece transposed(const Piece& f) { return {f.f, f.y, f.x, f.xy, f.delta}; }
+HWY_INLINE Piece transposed(const Piece& f) { return {f.y, f.x, f.xy, f.delta}; }
 HWY_INLINE Piece mixed_difference(const Quadrants& f) { return (f.ne - f.nw) - (f.se - f.sw); }
 
 /// The operator for data that are one piece all round the circle.
@@ -113,18 +111,14 @@ class WholeOperator {
  public:
   HWY_INLINE explicit WholeOperator(const Cone& k) : k_(k) {}
 
-  [[nodiscard]] HWY_INLINE Terms terms(const Piece& f, Role /*role*/) const {
-    Terms sum = whole_circle(k_, f);
-    sum.carried += f.f;
-    return sum;
-  }
-  [[nodiscard]] HWY_INLINE BedTerms bed(const Piece& b) const { return {b.f + b.delta, bed_rise(k_, b)}; }
+  [[nodiscard]] HWY_INLINE Terms terms(const Piece& f, Role /*role*/) const { return whole_circle(k_, f); }
+  [[nodiscard]] HWY_INLINE BedTerms bed(const Piece& b) const { return {b.delta, bed_rise(k_, b)}; }
 
  private:
   const Cone& k_;
 };
 
-inline Prediction evolve_broken(const Cone& cone, const Fields<Quadrants>& w) {
+inline Increment evolve_broken(const Cone& cone, const Fields<Quadrants>& w) {
   const Mask back_x = cone.x.alpha < 0;
   const Mask back_y = cone.y.alpha < 0;
   const Mask even = back_x ^ back_x;
@@ -137,12 +131,12 @@ inline Prediction evolve_broken(const Cone& cone, const Fields<Quadrants>& w) {
   k.y.alpha = abs(k.y.alpha);
 
   const Moments m = quadrant_moments(k);
-  const Prediction corner =
+  const Increment corner =
       over_arc(k, m, {m.m00, m.m00},
                {mixed_difference(H), mixed_difference(u), mixed_difference(v), mixed_difference(b)});
   const Mask reached = reaches_quadrant(k);
-  Prediction sum = {only(reached, corner.H), only(reached, corner.u), only(reached, corner.v),
-                    only(reached, corner.b)};
+  Increment sum = {only(reached, corner.H), only(reached, corner.u), only(reached, corner.v),
+                   only(reached, corner.b)};
   sum = sum + over_half_plane(k, {H.se - H.sw, u.se - u.sw, v.se - v.sw, b.se - b.sw});
   sum = sum + transposed(over_half_plane(transposed(k), {transposed(H.nw - H.sw), transposed(v.nw - v.sw),
                                                          transposed(u.nw - u.sw), transposed(b.nw - b.sw)}));
@@ -150,7 +144,7 @@ inline Prediction evolve_broken(const Cone& cone, const Fields<Quadrants>& w) {
   return {sum.H, flip(back_x, sum.u), flip(back_y, sum.v), sum.b};
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

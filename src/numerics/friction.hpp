@@ -10,7 +10,7 @@
 #include "numerics/elementary.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 HWY_INLINE Real friction_coefficient(Real g_n2, Real h) {
   return g_n2 * square(square(inverse_cube_root(h)));
@@ -27,7 +27,7 @@ HWY_INLINE Real slowing(Real K, Real speed, Real old_speed) {
   return 2 / (B + sqrt(B * B + 4 * (K - K_old) * speed));
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -10,7 +10,7 @@
 #include "numerics/water.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// The generalised minmod limiter: minmod for θ = 1, monotonised central for θ = 2.
 HWY_INLINE Real limited(Real left, Real right, Real theta) {
@@ -20,7 +20,7 @@ HWY_INLINE Real limited(Real left, Real right, Real theta) {
 
 /// The change of each field across cell `c`, in the direction from `l` to `r`. The depth's is what the level
 /// and the bed leave, so in a partly wet cell it exceeds twice the depth.
-HWY_INLINE Water slopes(const Water& l, const Water& c, const Water& r) {
+HWY_INLINE Change slopes(const Water& l, const Water& c, const Water& r) {
   const Real bed_l = (c.H - l.H) - (c.h - l.h);
   const Real bed_r = (r.H - c.H) - (r.h - c.h);
   const Real bed = mean(bed_l, bed_r);
@@ -42,7 +42,7 @@ HWY_INLINE Water slopes(const Water& l, const Water& c, const Water& r) {
 HWY_INLINE Real wetted(Real slope, Real h) { return clamp(slope, -2 * h, 2 * h); }
 
 /// The cell's centre half a step later. `tx` and `ty` are τ/Δx and τ/Δy.
-HWY_INLINE Water half_step(Real g, Real tx, Real ty, const Water& c, const Water& x, const Water& y) {
+HWY_INLINE Water half_step(Real g, Real tx, Real ty, const Water& c, const Change& x, const Change& y) {
   const Real ux = tx * c.u;
   const Real vy = ty * c.v;
   const Real outflow = (ux * wetted(x.h, c.h) + tx * c.h * x.u) + (vy * wetted(y.h, c.h) + ty * c.h * y.v);
@@ -56,24 +56,24 @@ HWY_INLINE Water half_step(Real g, Real tx, Real ty, const Water& c, const Water
 struct Side {
   Water old;   ///< the centre at the start of the step
   Water face;  ///< at the edge, half a step later
-  Real bed;    ///< the true bed at the edge. `face` stands on a higher or lower one if the cell is partly dry
+  Level bed;   ///< the true bed at the edge. `face` stands on a higher or lower one if the cell is partly dry
   Real gain;   ///< what the depth's true slope adds at the edge
   Real push;   ///< the gravity part from the centre to the face
 };
 
 /// `offset` is +½ for the cell's right face and −½ for its left.
-HWY_INLINE Side side(Real g, const Water& old, const Water& half, const Water& slope, double offset) {
+HWY_INLINE Side side(Real g, const Water& old, const Water& half, const Change& slope, double offset) {
   const Real rise = offset * slope.H;
   const Real deepening = offset * wetted(slope.h, old.h);
   const Real deficit = min(half.h + deepening, 0);
-  const Water face = {half.h + deepening - deficit, half.H + rise - deficit, half.u + offset * slope.u,
+  const Water face = {half.h + deepening - deficit, half.H + (rise - deficit), half.u + offset * slope.u,
                       half.v + offset * slope.v};
   // The last term brings the weight on the bed from the old depth to that of half a step.
   return {old, face, (old.H - old.h) + (rise - offset * slope.h), offset * slope.h,
           push(g, old, face.h, face.H) + 0.5 * g * (half.h - old.h) * (rise - deepening)};
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

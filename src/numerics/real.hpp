@@ -12,19 +12,19 @@
 
 #include <hwy/highway.h>
 
-#include <cstdint>
+#include "numerics/precision.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using Tag = hn::ScalableTag<double>;
+using Tag = hn::ScalableTag<Scalar>;
 constexpr int lanes = static_cast<int>(hn::MaxLanes(Tag()));
 
 struct Real {
   Real() = default;
-  HWY_INLINE Real(double x) : raw(hn::Set(Tag(), x)) {}
+  HWY_INLINE Real(double x) : raw(hn::Set(Tag(), static_cast<Scalar>(x))) {}
   HWY_INLINE explicit Real(hn::Vec<Tag> x) : raw(x) {}
   hn::Vec<Tag> raw;
 };
@@ -89,15 +89,8 @@ HWY_INLINE Real min(Real a, Real b, Real c) { return min(min(a, b), c); }
 HWY_INLINE Real max(Real a, Real b, Real c) { return max(max(a, b), c); }
 HWY_INLINE Real clamp(Real x, Real low, Real high) { return min(max(x, low), high); }
 
-HWY_INLINE Real load(const double* from) { return Real(hn::LoadU(Tag(), from)); }
-HWY_INLINE void store(double* to, Real x) { hn::StoreU(x.raw, Tag(), to); }
-HWY_INLINE Real load(const float* from) {
-  return Real(hn::PromoteTo(Tag(), hn::LoadU(hn::Rebind<float, Tag>(), from)));
-}
-HWY_INLINE void store(float* to, Real x) {
-  const hn::Rebind<float, Tag> narrow;
-  hn::StoreU(hn::DemoteTo(narrow, x.raw), narrow, to);
-}
+HWY_INLINE Real load(const Scalar* from) { return Real(hn::LoadU(Tag(), from)); }
+HWY_INLINE void store(Scalar* to, Real x) { hn::StoreU(x.raw, Tag(), to); }
 
 HWY_INLINE double least(Real x) { return hn::GetLane(hn::MinOfLanes(Tag(), x.raw)); }
 HWY_INLINE double greatest(Real x) { return hn::GetLane(hn::MaxOfLanes(Tag(), x.raw)); }
@@ -105,10 +98,7 @@ HWY_INLINE double total(Real x) { return hn::GetLane(hn::SumOfLanes(Tag(), x.raw
 /// 0, 1, 2, ...
 HWY_INLINE Real lane_numbers() { return Real(hn::Iota(Tag(), 0)); }
 
-/// Keeps a denominator off zero. Its square is still a normal number.
-constexpr double tiny = 1e-100;
-
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

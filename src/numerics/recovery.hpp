@@ -9,44 +9,46 @@
 #define SHOAL_NUMERICS_RECOVERY
 #endif
 
-#include "numerics/real.hpp"
+#include "numerics/level.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// One field in one cell: its derivatives at the centre, per cell width and height, and its correction.
 struct Bilinear {
   Real x, y, xy, delta;
 };
 
-HWY_INLINE Bilinear recover(Real cell, Real sw, Real se, Real nw, Real ne) {
+template <class Value>
+HWY_INLINE Bilinear recover(const Value& cell, const Value& sw, const Value& se, const Value& nw,
+                            const Value& ne) {
   const Real rising = ne - sw;
   const Real falling = se - nw;
-  return {mean(rising, falling), 0.5 * (rising - falling), (sw + ne) - (se + nw),
+  return {mean(rising, falling), 0.5 * (rising - falling), (sw - se) + (ne - nw),
           cell - mean(sw, se, nw, ne)};
 }
 
 HWY_INLINE Bilinear transposed(const Bilinear& f) { return {f.y, f.x, f.xy, f.delta}; }
 
 /// The fields that the operators read and predict: level, velocity and bed.
-template <class T>
+template <class T, class Elevation = T>
 struct Fields {
-  T H, u, v, b;
+  Elevation H;
+  T u, v;
+  Elevation b;
 };
 
-/// One field around a vertex: the recovery's value there, and the four cells.
+/// One field in the four cells around a vertex.
 struct VertexStencil {
-  Real value;
   Bilinear sw, se, nw, ne;
 };
 
 /// One field around the midpoint of an edge, in a frame whose x axis is normal to the edge.
 struct EdgeStencil {
-  Real value;
   Bilinear left, right;
 };
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -10,7 +10,7 @@
 #include "numerics/water.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// The level of `own` above the edge's bed b* = min(max(b_l, b_r), min(H_l, H_r)). Only the difference of the
 /// levels enters, so a lake at rest gives both sides the same bits.
@@ -50,7 +50,7 @@ HWY_INLINE Flux riemann_flux(Real g, const Water& l, const Water& r) {
 /// What a wall shows to the water beside it.
 HWY_INLINE Water reflected(const Water& w) { return {w.h, w.H, -w.u, w.v}; }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -9,7 +9,7 @@
 #include "numerics/real.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// The depth that the mass fluxes would take from a cell in a whole step. `lx` and `ly` are Δt/Δx and Δt/Δy.
 HWY_INLINE Real outflow(Real lx, Real ly, Real west, Real east, Real south, Real north) {
@@ -31,7 +31,7 @@ HWY_INLINE Real thin_water_factor(Real speed, Real reference) {
   return select(speed > reference, ratio * (2 - ratio), 1);
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -15,7 +15,7 @@
 #include "numerics/riemann.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// What the shore adds at one side of an edge, counted towards the other.
 struct Swash {
@@ -55,7 +55,7 @@ HWY_INLINE Flux muscl_flux(Real g, const Side& l, const Side& r) {
   return f;
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

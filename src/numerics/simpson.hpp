@@ -11,12 +11,13 @@
 #include "numerics/water.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// A point whose level falls below its bed is dry and still (paper, section 4.3).
 HWY_INLINE Water predicted_water(const Prediction& p) {
-  const Mask wet = p.H > p.b;
-  return {only(wet, p.H - p.b), p.H, only(wet, p.u), only(wet, p.v)};
+  const Real h = p.H - p.b;
+  const Mask wet = h > 0;
+  return {only(wet, h), p.H, only(wet, p.u), only(wet, p.v)};
 }
 
 struct EdgePoints {
@@ -50,7 +51,7 @@ HWY_INLINE Real push_across(Real g, const EdgePoints& left, const EdgePoints& ri
                  push(g, left.end, right.end.h, right.end.H));
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -9,17 +9,27 @@
 #define SHOAL_NUMERICS_WATER
 #endif
 
-#include "numerics/real.hpp"
+#include "numerics/level.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// Depth, level and velocity. In the frame of an edge, u is normal to it.
-struct Water {
-  Real h, H, u, v;
+template <class Elevation>
+struct WaterOf {
+  Real h;
+  Elevation H;
+  Real u, v;
 };
 
-HWY_INLINE Water transposed(const Water& w) { return {w.h, w.H, w.v, w.u}; }
+using Water = WaterOf<Level>;
+/// A slope or a correction of each.
+using Change = WaterOf<Real>;
+
+template <class Elevation>
+HWY_INLINE WaterOf<Elevation> transposed(const WaterOf<Elevation>& w) {
+  return {w.h, w.H, w.v, w.u};
+}
 
 HWY_INLINE Water select(Mask m, const Water& p, const Water& q) {
   return {select(m, p.h, q.h), select(m, p.H, q.H), select(m, p.u, q.u), select(m, p.v, q.v)};
@@ -32,11 +42,11 @@ struct Flux {
 
 /// g ∫ h dH from the centre of a cell to a point on its edge, by the trapezoidal rule. It vanishes in a lake
 /// at rest. On a flat bed it is g/2 (h² − h_cell²), so that momentum is conserved.
-HWY_INLINE Real push(Real g, const Water& cell, Real h, Real H) {
+HWY_INLINE Real push(Real g, const Water& cell, Real h, const Level& H) {
   return 0.5 * g * (h + cell.h) * (H - cell.H);
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -13,7 +13,7 @@
 #include "numerics/arc.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 
 /// Weights on a kink of the recovery and on a jump of the correction.
 struct Pair {
@@ -106,7 +106,7 @@ HWY_INLINE Quadrant quadrant(const Cone& k) {
           .bed = area_over_pi * (0.5 * n_b)};
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -71,6 +71,13 @@ TEST_F(Results, MapsLieWhereTheGridDoesAndAreNodataWhereNeverWet) {
   }
 }
 
+TEST_F(Results, MapOfLimitingCellsAccountsForEveryStepButTheLast) {
+  run("dam.toml --out r --set numerics.precision=single");
+  double steps = 0;
+  for (const double count : read_raster("r/limiting_steps.tif").values) steps += std::max(count, 0.0);
+  EXPECT_EQ(steps + 1, summary("r")["steps"]);
+}
+
 TEST_F(Results, ServeAsTheInputOfAnotherCase) {
   run("dam.toml --out r");
   const std::string next = "time.end = 1\nterrain.bed = { file = 'r/results.nc', variable = 'bed' }\n";

@@ -12,7 +12,7 @@
 #include "support/setups.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace shoal::HWY_NAMESPACE {
+namespace SHOAL_KERNELS {
 namespace {
 
 using test::Random;
@@ -58,7 +58,10 @@ struct Trial {
     cone = {c / test::g, test::g / c, tau * c / dx, tau * c / dy, chord(alpha), chord(beta)};
   }
 
-  void expect_integrals(const Prediction& closed, const Fields<Quadrants>& data) const {
+  /// The integrals see each field's value at the point. The closed forms leave it out, and it is added here.
+  void expect_integrals(const Increment& change, const Fields<Quadrants>& data) const {
+    constexpr std::array<double, 4> values = {0.7, -0.3, 0.9, -0.5};
+    const Prediction closed = raised({values[0], values[1], values[2], values[3]}, change);
     for (int k = 0; k < lanes; ++k) {
       test::PointData point = {
           test::g, lane(tau, k), lane(c * cone.x.alpha, k), lane(c * cone.y.alpha, k), lane(c, k), {}};
@@ -66,7 +69,7 @@ struct Trial {
       for (const Quadrants* f : {&data.H, &data.u, &data.v, &data.b}) {
         int quadrant = 0;
         for (const Piece* p : {&f->sw, &f->se, &f->nw, &f->ne}) {
-          point.fields[field][quadrant++] = {lane(p->f, k), lane(p->x, k) / dx, lane(p->y, k) / dy,
+          point.fields[field][quadrant++] = {values[field], lane(p->x, k) / dx, lane(p->y, k) / dy,
                                              lane(p->xy, k) / (dx * dy), lane(p->delta, k)};
         }
         ++field;
@@ -98,16 +101,14 @@ struct Block {
   [[nodiscard]] Bilinear cell(int i, int j) const {
     return recover(W[j][i], V[j][i], V[j][i + 1], V[j + 1][i], V[j + 1][i + 1]);
   }
-  [[nodiscard]] VertexStencil vertex() const {
-    return {V[1][1], cell(0, 0), cell(1, 0), cell(0, 1), cell(1, 1)};
-  }
-  [[nodiscard]] EdgeStencil edge() const { return {mean(V[0][1], V[1][1]), cell(0, 0), cell(1, 0)}; }
+  [[nodiscard]] VertexStencil vertex() const { return {cell(0, 0), cell(1, 0), cell(0, 1), cell(1, 1)}; }
+  [[nodiscard]] EdgeStencil edge() const { return {cell(0, 0), cell(1, 0)}; }
 
   /// Cell (i, j) about the point on the middle column of vertices at height y.
   [[nodiscard]] Piece about(int i, int j, double y) const {
     const double up = y - j;
     const auto column = [&](int k) HWY_ATTR -> Real { return (1 - up) * V[j][k] + up * V[j + 1][k]; };
-    return {column(1), column(i + 1) - column(i), V[j + 1][1] - V[j][1],
+    return {column(i + 1) - column(i), V[j + 1][1] - V[j][1],
             V[j + 1][i + 1] - V[j + 1][i] - V[j][i + 1] + V[j][i],
             W[j][i] - (V[j][i] + V[j][i + 1] + V[j + 1][i] + V[j + 1][i + 1]) / 4};
   }
@@ -124,17 +125,16 @@ struct Block {
 
 Quadrants broken(Random& random, bool with_slopes) {
   Quadrants f{};
-  const Real value = with_slopes ? uniform(random, -1, 1) : 0;
   const double size = with_slopes ? 1 : 0;
   for (Piece* p : {&f.sw, &f.se, &f.nw, &f.ne}) {
-    *p = {value, uniform(random, -size, size), uniform(random, -size, size), uniform(random, -size, size),
+    *p = {uniform(random, -size, size), uniform(random, -size, size), uniform(random, -size, size),
           uniform(random, -1, 1)};
   }
   return f;
 }
 
 VertexStencil constant_stencil(const Quadrants& f) {
-  return {0, {0, 0, 0, f.sw.delta}, {0, 0, 0, f.se.delta}, {0, 0, 0, f.nw.delta}, {0, 0, 0, f.ne.delta}};
+  return {{0, 0, 0, f.sw.delta}, {0, 0, 0, f.se.delta}, {0, 0, 0, f.nw.delta}, {0, 0, 0, f.ne.delta}};
 }
 
 }  // namespace
@@ -202,13 +202,13 @@ void test_velocity_limiter() {
   }
 }
 
-}  // namespace shoal::HWY_NAMESPACE
+}  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 #include "support/targets.hpp"
 
-namespace shoal {
+namespace SHOAL_PRECISION {
 
 HWY_EXPORT(test_continuous_operators);
 HWY_EXPORT(test_broken_operators);
@@ -225,5 +225,5 @@ TEST_P(Kernel, ElementaryFunctionsMatchTheLibrarys) { HWY_DYNAMIC_DISPATCH(test_
 TEST_P(Kernel, EntropyFixTakesTheSmallestEnclosingCircle) { HWY_DYNAMIC_DISPATCH(test_enclosing_circle)(); }
 TEST_P(Kernel, VelocityLimiterFollowsThePaper) { HWY_DYNAMIC_DISPATCH(test_velocity_limiter)(); }
 
-}  // namespace shoal
+}  // namespace SHOAL_PRECISION
 #endif

@@ -76,6 +76,17 @@ TEST(Api, StepsByTheCflNumberAndLandsExactly) {
   EXPECT_THROW(simulation.run_until(HUGE_VAL), InputError);
 }
 
+TEST(Api, CountsTheStepsThatEachCellLimits) {
+  shoal::Setup setup = pond();
+  setup.initial = {};
+  setup.initial.level = 2.0;
+  setup.terrain.bed = ones_but(6, -5);
+  Simulation simulation(setup);
+  for (int step = 0; step < 7; ++step) simulation.step();
+  simulation.step(simulation.time() + 1e-6);
+  EXPECT_EQ(simulation.read(Quantity::limiting_steps), (Values{0, 0, 0, 0, 0, 0, 7, 0, 0, 0, 0, 0}));
+}
+
 TEST(Api, CrossesADryGridInOneStep) {
   shoal::Setup setup = pond();
   setup.initial.depth.reset();

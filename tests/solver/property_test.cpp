@@ -71,6 +71,9 @@ TEST_P(AnyScheme, LakeStaysAtRest) {
     const double level = random.uniform(-0.1, 0.3);
     setup.initial.level = level;
     setup.numerics.order = random.integer(1, 2);
+    setup.numerics.precision = Precision::single;
+    RC_ASSERT(stirring(setup) == 0.0);
+    setup.numerics.precision = Precision::full;
     RC_ASSERT(stirring(setup) == 0.0);
 
     // Given by its depth it is level only to round-off, which the paper's scheme amplifies on a rough bed.
@@ -157,11 +160,12 @@ TEST_P(AnyScheme, ImageOfACaseGivesTheImageOfItsAnswer) {
 }
 
 /// Every quantity after some steps, and the time.
-Values everything(const Setup& setup, const Layout& layout, int steps) {
-  Model model(setup, layout);
+Values everything(const Setup& setup, TileShape shape, bool shortcuts, int steps) {
+  Model model(setup, shape);
+  model.use_shortcuts(shortcuts);
   for (int step = 0; step < steps; ++step) model.step(HUGE_VAL);
   Values all = {model.time()};
-  for (int k = 0; k <= static_cast<int>(Quantity::hazard); ++k) {
+  for (int k = 0; k <= static_cast<int>(Quantity::limiting_steps); ++k) {
     const Values values =
         observe(model.engine(), static_cast<Quantity>(k), {0, 0, setup.grid.columns, setup.grid.rows});
     all.insert(all.end(), values.begin(), values.end());
@@ -172,11 +176,14 @@ Values everything(const Setup& setup, const Layout& layout, int steps) {
 TEST_P(AnyScheme, ThreadsTilesAndSkippingChangeNoBit) {
   check([](Random& random) {
     shoal::Setup setup = with_scheme(with_openings(rough_flood(random, 40), random));
-    const Values plain = everything(setup, {TileShape{100, 100}, false}, 30);
+    if (random.chance(0.5)) setup.numerics.precision = Precision::single;
+    if (random.chance(0.3))
+      setup.terrain.bed = sample(setup.grid, [](double x, double) { return x < 25 ? -1 : 0.5; });
+    const Values plain = everything(setup, {100, 100}, false, 30);
     for (const int threads : {1, 2, 3}) {
       setup.threads = threads;
       const TileShape shape = {random.integer(8, 20), random.integer(8, 20)};
-      RC_ASSERT(largest_difference(everything(setup, {shape, true}, 30), plain) == 0.0);
+      RC_ASSERT(largest_difference(everything(setup, shape, true, 30), plain) == 0.0);
     }
   });
 }

@@ -1,0 +1,103 @@
+// Between a tile's planes and the kernels' vectors. The state is always held in doubles, so that a small
+// change to a great depth is never lost, whatever precision computes it.
+#if defined(SHOAL_ENGINE_STATE) == defined(HWY_TARGET_TOGGLE)
+#ifdef SHOAL_ENGINE_STATE
+#undef SHOAL_ENGINE_STATE
+#else
+#define SHOAL_ENGINE_STATE
+#endif
+
+#include <array>
+
+#include "numerics/level.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace SHOAL_KERNELS {
+
+using WideTag = hn::ScalableTag<double>;
+using Wide = hn::Vec<WideTag>;
+using NarrowTag = hn::Rebind<float, WideTag>;
+constexpr int wide_lanes = static_cast<int>(hn::MaxLanes(WideTag()));
+/// How many vectors of doubles make one Real.
+constexpr int parts = lanes / wide_lanes;
+using Parts = std::array<Wide, parts>;
+
+#ifndef SHOAL_SINGLE
+HWY_INLINE Real joined(const Parts& x) { return Real(x[0]); }
+HWY_INLINE Parts parted(Real x) { return {x.raw}; }
+HWY_INLINE Real load(const float* from) { return Real(hn::PromoteTo(Tag(), hn::LoadU(NarrowTag(), from))); }
+HWY_INLINE void store(float* to, Real x) { hn::StoreU(hn::DemoteTo(NarrowTag(), x.raw), NarrowTag(), to); }
+#elif HWY_TARGET == HWY_SCALAR
+HWY_INLINE Real joined(const Parts& x) { return Real(hn::DemoteTo(Tag(), x[0])); }
+HWY_INLINE Parts parted(Real x) { return {hn::PromoteTo(WideTag(), x.raw)}; }
+#else
+HWY_INLINE Real joined(const Parts& x) {
+  return Real(hn::Combine(Tag(), hn::DemoteTo(NarrowTag(), x[1]), hn::DemoteTo(NarrowTag(), x[0])));
+}
+HWY_INLINE Parts parted(Real x) {
+  return {hn::PromoteTo(WideTag(), hn::LowerHalf(x.raw)),
+          hn::PromoteTo(WideTag(), hn::UpperHalf(NarrowTag(), x.raw))};
+}
+#endif
+
+#define SHOAL_EACH_PART(k) _Pragma("GCC unroll 2") for (int k = 0; (k) < parts; ++(k))
+
+HWY_INLINE Parts load_parts(const double* from) {
+  Parts x;
+  SHOAL_EACH_PART(k) x[k] = hn::LoadU(WideTag(), from + k * wide_lanes);
+  return x;
+}
+
+HWY_INLINE void store_parts(double* to, const Parts& x) {
+  SHOAL_EACH_PART(k) hn::StoreU(x[k], WideTag(), to + k * wide_lanes);
+}
+
+#ifdef SHOAL_SINGLE
+HWY_INLINE Real load(const double* from) { return joined(load_parts(from)); }
+HWY_INLINE void store(double* to, Real x) { store_parts(to, parted(x)); }
+
+HWY_INLINE Level level_of(Parts x) {
+  const Real coarse = joined(x);
+  SHOAL_EACH_PART(k) x[k] = hn::Sub(x[k], parted(coarse)[k]);
+  return {coarse, joined(x)};
+}
+#else
+HWY_INLINE Level level_of(Parts x) { return joined(x); }
+#endif
+
+HWY_INLINE Level load_level(const double* bed) { return level_of(load_parts(bed)); }
+
+HWY_INLINE Level load_level(const double* bed, const double* depth) {
+  Parts sum = load_parts(bed);
+  SHOAL_EACH_PART(k) sum[k] = hn::Add(sum[k], load_parts(depth)[k]);
+  return level_of(sum);
+}
+
+/// Adds to the depths, and returns them. They stop at 0, but a NaN survives, to be reported.
+HWY_INLINE Real deepen(double* depth, Real rise) {
+  Parts h = load_parts(depth);
+  SHOAL_EACH_PART(k) {
+    h[k] = hn::Add(h[k], parted(rise)[k]);
+    h[k] = hn::IfThenZeroElse(hn::Lt(h[k], hn::Zero(WideTag())), h[k]);
+  }
+  store_parts(depth, h);
+  return joined(h);
+}
+
+/// Raises the greatest depths to the present ones, where the mask holds.
+HWY_INLINE void keep_greatest(double* greatest, const double* depth, Mask counted) {
+  Parts most = load_parts(greatest);
+  const Parts flags = parted(only(counted, 1));
+  SHOAL_EACH_PART(k) {
+    most[k] =
+        hn::Max(most[k], hn::IfThenElseZero(hn::Gt(flags[k], hn::Zero(WideTag())), load_parts(depth)[k]));
+  }
+  store_parts(greatest, most);
+}
+
+#undef SHOAL_EACH_PART
+
+}  // namespace SHOAL_KERNELS
+HWY_AFTER_NAMESPACE();
+
+#endif
