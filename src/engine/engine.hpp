@@ -51,7 +51,7 @@ class Engine {
   /// The reciprocal of the longest stable step; 0 if all is dry.
   [[nodiscard]] double rate() const { return rate_; }
   /// The first tile whose state is not a number or absurd, or null.
-  [[nodiscard]] const Tile* failed_tile() const;
+  [[nodiscard]] const Tile* failed_tile() const { return failed_tile_; }
   [[nodiscard]] double volume() const;
   [[nodiscard]] const Totals& totals() const { return totals_; }
   [[nodiscard]] const Tiling& tiling() const { return tiling_; }
@@ -61,7 +61,7 @@ class Engine {
   void use_shortcuts(bool on) { parameters_.shortcuts = on; }
 
  private:
-  void for_each_active(const std::function<void(Tile&, int)>& work);
+  void for_each_active(const std::function<void(Tile&)>& work);
   void limit_velocities();
   void gather_surveys();
 
@@ -71,6 +71,7 @@ class Engine {
   int threads_;
   std::vector<Tile*> active_;
   Totals totals_;
+  const Tile* failed_tile_ = nullptr;
   double rate_ = 0;
   std::size_t fastest_cell_ = 0;
 };

@@ -26,7 +26,11 @@ inline void load_cells(const Sweep& s, int j, Span span) {
   const double* qy = s.tile.discharge_y[j];
   const double* bed = s.tile.bed[j];
   const Real dry_depth = s.parameters.numerics.dry_depth;
+  const int next = std::min(j + 1, s.tile.height() - 1);
+  const std::ptrdiff_t ahead = s.tile.depth[next] - depth;
   for (int i = first(span); i < span.end; i += lanes) {
+    // Rows are too short for the processor to notice the pattern in time.
+    for (const double* plane : {depth, qx, qy, bed}) hwy::Prefetch(plane + ahead + i);
     const Real h = load(depth + i);
     const Level H = load_level(bed + i, depth + i);
     const Mask wet = h > dry_depth;

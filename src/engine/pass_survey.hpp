@@ -33,8 +33,12 @@ class Surveyor {
     float* arrival_time = tile_.arrival_time[j];
     float* hazard = tile_.hazard[j];
     const Parameters p = parameters_;
+    const std::ptrdiff_t ahead = tile_.depth[j + 1] - depth;
     Real rate = rate_;
     for (int i = first(span); i < span.end; i += lanes) {
+      hwy::Prefetch(max_depth + ahead + i);
+      hwy::Prefetch(max_speed + ahead + i);
+      hwy::Prefetch(hazard + ahead + i);
       const Mask owned = inside(span, i);
       const Real h = load(depth + i);
       min_depth_ = min(min_depth_, select(owned & (load(bed + i) < wall_bed), h, wall_bed));
@@ -70,8 +74,8 @@ class Surveyor {
   void report() const {
     const double rate = greatest(rate_);
     const double cell = least(select(rate_ >= rate, fastest_ + lane_numbers(), wall_bed));
-    tile_.survey = {rate,           static_cast<int>(cell), least(min_depth_), greatest(max_speed_),
-                    any(rate_ > 0), any(failures_ > 0)};
+    tile_.survey = {rate, static_cast<int>(cell), least(min_depth_), greatest(max_speed_),
+                    any(failures_ > 0)};
   }
 
  private:

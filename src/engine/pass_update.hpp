@@ -54,6 +54,7 @@ HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
   const Real lift_factor = p.numerics.scheme == Scheme::hybrid ? 0.25 * p.gravity : 0;
   Real weights = 0;
   Real wet_cells = 0;
+  Real motion = 0;
   for (int i = first(span); i < span.end; i += lanes) {
     const Mask owned = inside(span, i);
 
@@ -99,6 +100,7 @@ HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
     store(discharge_x + i, select(owned, factor * qx, load(discharge_x + i)));
     store(discharge_y + i, select(owned, factor * qy, load(discharge_y + i)));
 
+    motion += only(owned, abs(rise) + (abs(qx) + abs(qy)) + (abs(old.u(i)) + abs(old.v(i))));
     const Mask counted = owned & (old.h(i) > 0);
     weights += only(counted, mean(x.weight(i), south.weight(i), north.weight(i), x.weight(i + 1)));
     wet_cells += only(counted, 1);
@@ -106,6 +108,7 @@ HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
   }
   s.tile.tally.fveg_cells += total(weights);
   s.tile.tally.wet_cells += total(wet_cells);
+  s.tile.tally.stirred = s.tile.tally.stirred || !all(motion <= 0);
 }
 
 }  // namespace SHOAL_KERNELS

@@ -7,6 +7,8 @@
 #define SHOAL_ENGINE_STATE
 #endif
 
+#include <hwy/cache_control.h>
+
 #include <array>
 
 #include "numerics/level.hpp"

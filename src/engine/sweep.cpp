@@ -56,6 +56,17 @@ Spans changing_cells(const Tile& tile, const Parameters& p) {
   return result;
 }
 
+PerEdge<bool> edges_reached(const Tile& tile, const Spans& updated) {
+  Span columns;
+  Span rows;
+  for (int j = halo; j < tile.height() - halo; ++j) {
+    columns = hull(columns, updated(j));
+    if (!updated(j).empty()) rows = hull(rows, {j, j + 1});
+  }
+  return {{columns.begin<2 * halo, columns.end> tile.window.columns,
+           rows.begin<2 * halo, rows.end> tile.window.rows}};
+}
+
 template <Axis axis>
 void find_fluxes(const Sweep& s, int j, Span span) {
   if (span.empty()) return;
@@ -103,7 +114,7 @@ void sweep(Tile& tile, const Parameters& parameters) {
   const Spans recovered = fluxed.grown(height);
   const Spans loaded = recovered.grown(height);
   Surveyor surveyor(tile, parameters);
-  tile.tally = {};
+  tile.tally = {.stirred = false, .reached = edges_reached(tile, updated)};
 
   for (int j = -2; j < height - 1; ++j) {
     if (!loaded(j + 2).empty()) load_cells(s, j + 2, loaded(j + 2));

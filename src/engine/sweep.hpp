@@ -21,7 +21,8 @@ struct Parameters {
   double thin_depth = 0;
   double dt = 0;
   double time = 0;  ///< at the end of the step
-  /// Whether to skip dry land and level beds. Off only to show that this changes nothing, and what it saves.
+  /// Whether to skip dry land, still water and the terms of a level bed. Off only to show that this changes
+  /// nothing, and what it saves.
   bool shortcuts = true;
 };
 

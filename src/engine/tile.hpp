@@ -67,7 +67,6 @@ struct Survey {
   int fastest_cell = 0;  ///< the cell that sets it, as j × tile_capacity + i
   double min_depth = wall_bed;
   double max_speed = 0;
-  bool wet = false;
   bool failed = false;
 };
 
@@ -77,6 +76,11 @@ struct Tally {
   double outflow = 0;
   double fveg_cells = 0;  ///< wet cells, each weighted by FVEG's share of its edges
   double wet_cells = 0;
+  double reference_speed = -1;  ///< for the paper's velocity limiter
+  /// Some water moved, or is moving. Until a tile has been swept, that must be assumed.
+  bool stirred = true;
+  /// The edges whose cells, as far in as a halo, may have changed.
+  PerEdge<bool> reached = {{true, true, true, true}};
 };
 
 struct Tile {

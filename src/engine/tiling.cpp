@@ -35,12 +35,6 @@ int Cuts::tile_of(int cell) const {
   return static_cast<int>(std::upper_bound(starts_.begin(), starts_.end(), cell) - starts_.begin()) - 1;
 }
 
-Cuts::Source Cuts::source(int tile, int line) const {
-  if (line < halo) return halos_[tile][line];
-  if (line >= halo + length(tile)) return halos_[tile][line - length(tile)];
-  return {tile, line, false};
-}
-
 Cuts::Source Cuts::fold(int cell) const {
   const int cells = starts_.back();
   bool mirrored = false;
@@ -114,12 +108,17 @@ void Tiling::fill_water_halo(Tile& tile) const {
   fill_halo(tile, &Tile::discharge_y, false, true);
 }
 
-bool Tiling::near_water(const Tile& tile) const {
+bool Tiling::near_motion(const Tile& tile) const {
   const int x = columns_.tile_of(tile.window.column);
   const int y = rows_.tile_of(tile.window.row);
   for (const int j : {0, halo, tile.height() - 1}) {
     for (const int i : {0, halo, tile.width() - 1}) {
-      if (at(columns_.source(x, i).tile, rows_.source(y, j).tile).survey.wet) return true;
+      const Tile& source = at(columns_.source(x, i).tile, rows_.source(y, j).tile);
+      const PerEdge<bool>& reached = source.tally.reached;
+      const bool near_x = i == halo || reached[i == 0 ? Edge::east : Edge::west];
+      const bool near_y = j == halo || reached[j == 0 ? Edge::north : Edge::south];
+      // Beyond a wall or an opening the halo copies this tile's own side, which the other sources cover.
+      if (!source.solid() && source.tally.stirred && near_x && near_y) return true;
     }
   }
   return false;
@@ -128,32 +127,30 @@ bool Tiling::near_water(const Tile& tile) const {
 void Tiling::fill_halo(Tile& tile, Plane<double> Tile::*plane, bool odd_in_x, bool odd_in_y) const {
   const int x = columns_.tile_of(tile.window.column);
   const int y = rows_.tile_of(tile.window.row);
-  // Copies `count` columns of rows [first, last), which all come from one tile. A solid one leaves the
-  // walls that the halo starts with.
-  const auto copy = [&](int i, int count, int first, int last) {
-    const Cuts::Source column = columns_.source(x, i);
-    const Cuts::Source row = rows_.source(y, first);
-    const Plane<double>& from = at(column.tile, row.tile).*plane;
-    if (from.empty()) return;
-    const double sign = (odd_in_x && column.mirrored) != (odd_in_y && row.mirrored) ? -1 : 1;
-    for (int j = first; j < last; ++j) {
-      const double* source = from[row.line + j - first] + column.line;
-      double* target = (tile.*plane)[j] + i;
-      for (int k = 0; k < count; ++k) target[k] = sign * source[k];
-    }
+  // A solid tile leaves the walls that the halo starts with.
+  const auto row_in = [&](int column_of_tiles, const Cuts::Source& row) -> const double* {
+    const Plane<double>& from = at(column_of_tiles, row.tile).*plane;
+    return from.empty() ? nullptr : from[row.line];
   };
-  const auto copy_sides = [&](int first, int last) {
-    for (int k = 0; k < halo; ++k) {
-      copy(k, 1, first, last);
-      copy(tile.width() - 1 - k, 1, first, last);
+  std::array<Cuts::Source, 2 * halo> sides;
+  for (int k = 0; k < 2 * halo; ++k) sides[k] = columns_.source(x, k < halo ? k : k + tile.window.columns);
+
+  for (int j = 0; j < tile.height(); ++j) {
+    const Cuts::Source row = rows_.source(y, j);
+    const double sign = odd_in_y && row.mirrored ? -1 : 1;
+    double* target = (tile.*plane)[j];
+    for (int side = 0; side < 2; ++side, target += halo + tile.window.columns) {
+      // No tile is thinner than a halo unless it is alone, so each side has one source.
+      const double* source = row_in(sides[side * halo].tile, row);
+      for (int k = 0; k < halo && source != nullptr; ++k) {
+        const Cuts::Source& column = sides[side * halo + k];
+        target[k] = (odd_in_x && column.mirrored ? -sign : sign) * source[column.line];
+      }
     }
-  };
-  copy_sides(halo, tile.height() - halo);
-  for (int k = 0; k < halo; ++k) {
-    for (const int j : {k, tile.height() - 1 - k}) {
-      copy_sides(j, j + 1);
-      copy(halo, tile.window.columns, j, j + 1);
-    }
+    const double* source = j < halo || j >= tile.height() - halo ? row_in(x, row) : nullptr;
+    if (source == nullptr) continue;
+    std::transform(source + halo, source + halo + tile.window.columns, (tile.*plane)[j] + halo,
+                   [sign](double value) { return sign * value; });
   }
 }
 

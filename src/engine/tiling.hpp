@@ -37,7 +37,11 @@ class Cuts {
   [[nodiscard]] int length(int tile) const { return starts_[tile + 1] - starts_[tile]; }
   [[nodiscard]] int tile_of(int cell) const;
   /// The source of any line of a tile's planes.
-  [[nodiscard]] Source source(int tile, int line) const;
+  [[nodiscard]] Source source(int tile, int line) const {
+    if (line < halo) return halos_[tile][line];
+    if (line >= halo + length(tile)) return halos_[tile][line - length(tile)];
+    return {tile, line, false};
+  }
   /// The cell of the grid, as `line`, that stands for one which may lie outside it.
   [[nodiscard]] Source fold(int cell) const;
 
@@ -67,8 +71,8 @@ class Tiling {
   /// These write only this tile's halo and read no halo, so all tiles can be filled at once.
   void fill_terrain_halo(Tile& tile) const;
   void fill_water_halo(Tile& tile) const;
-  /// Whether there is water in the tile or in one that its halo copies.
-  [[nodiscard]] bool near_water(const Tile& tile) const;
+  /// Whether water has moved in the tile, or in one that its halo copies.
+  [[nodiscard]] bool near_motion(const Tile& tile) const;
 
  private:
   [[nodiscard]] const Tile& at(int x, int y) const { return tiles_[y * columns_.count() + x]; }

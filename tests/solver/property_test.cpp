@@ -188,6 +188,16 @@ TEST_P(AnyScheme, ThreadsTilesAndSkippingChangeNoBit) {
   });
 }
 
+TEST_P(AnyScheme, StillWaterWakesWhenAWaveArrives) {
+  check([](Random& random) {
+    shoal::Setup setup = with_scheme(rough_lake(random, 60));
+    setup.initial.level = sample(setup.grid, [](double x, double y) { return x + y < 12 ? 0.3 : 0.125; });
+    setup.boundary.north.type = BoundaryType::open;
+    RC_ASSERT(largest_difference(everything(setup, {9, 8}, true, 25),
+                                 everything(setup, {100, 100}, false, 25)) == 0.0);
+  });
+}
+
 TEST(Threads, GiveTheSameBitsOnALargeGridAndInTheBalance) {
   Random random(7);
   shoal::Setup setup = rough_flood(random, 400);
