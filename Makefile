@@ -25,7 +25,8 @@ validate: build build/venv/ready
 
 # PEER is a command to compare with; see docs/performance.md.
 bench: build build/venv/ready
-	$(PYTHON) -m bench $(if $(PEER),--peer '$(PEER)')
+	cmake --build --preset bench --parallel $(JOBS)
+	$(PYTHON) -m bench $(CASES) $(if $(PEER),--peer '$(PEER)')
 
 configure:
 	scripts/install-packages build

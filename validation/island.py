@@ -123,7 +123,7 @@ def compare(report: Report) -> None:
 
 
 def vary(report: Report) -> None:
-    """How the peak in the lee depends on the grid and on friction, which the experiment does not prescribe."""
+    """How the peak in the lee depends on the grid and the friction, neither of which is prescribed."""
     sizes = (0.2, 0.1, 0.05)
     rows = []
     for wave in WAVES[:2]:

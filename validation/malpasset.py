@@ -56,7 +56,7 @@ def draw(report: Report, results: Results) -> None:
             label="" if k else "transformers",
         )
         axes.annotate(
-            f"{transformer['id']}: {arrival[results.cell(*at)]:.0f} s\nobserved {transformer['shutdown_s']} s",
+            "{id}: {0:.0f} s\nobserved {shutdown_s} s".format(arrival[results.cell(*at)], **transformer),
             (at[0] / 1000, at[1] / 1000),
             ((6.6, 5.7), (11.2, 5.7), (14.6, 5.0))[k],
             arrowprops={"arrowstyle": "-", "linewidth": 0.6},
@@ -88,6 +88,7 @@ def validate(report: Report) -> None:
         summary = results.summary
         report.at_most(f"{size} m: greatest speed deeper than 1 cm (m/s)", summary["max_speed"], 50)
         report.at_most(f"{size} m: relative error of the volume", summary["volume"]["relative_error"], 1e-12)
+        print(f"{size} m: {summary['wall_seconds']:.1f} s, {summary['solver_seconds']:.1f} s in the solver")
         worst = int(np.abs(errors).argmax())
         rows.append(
             [f"{size} m", f"{rms:.2f}", f"{errors[worst]:+.1f} (P{worst + 1})", dry]

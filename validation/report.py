@@ -1,10 +1,16 @@
 """Prints figures against their bounds, and saves plots."""
 
-from collections.abc import Sequence
+from argparse import ArgumentParser
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 import matplotlib
 from matplotlib.figure import Figure
+
+from validation.runs import OUTPUT
+
+Study = TypeVar("Study")
 
 MODEL = "#0072b2"
 SECOND = "#d55e00"
@@ -45,3 +51,19 @@ class Report:
     def save(self, figure: Figure, name: str) -> None:
         self.figures.mkdir(parents=True, exist_ok=True)
         figure.savefig(self.figures / f"{name}.png", dpi=110, metadata={"Software": None})
+
+
+def parser_for(module: str, names: Iterable[str]) -> ArgumentParser:
+    parser = ArgumentParser(prog=f"python -m {module}")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(names)} (default: all)")
+    parser.add_argument("--figures", type=Path, default=OUTPUT / "figures", help="where the plots go")
+    return parser
+
+
+def chosen(parser: ArgumentParser, names: Sequence[str], studies: Mapping[str, Study]) -> Iterator[Study]:
+    """The named studies, or all, each after its heading."""
+    if unknown := [name for name in names if name not in studies]:
+        parser.error(f"there is no {unknown[0]}; choose from {', '.join(studies)}")
+    for name in names or studies:
+        print(f"\n## {name}", flush=True)
+        yield studies[name]
