@@ -55,7 +55,7 @@ def record_of(wave: Wave) -> Array:
 
 
 def run_up(results: Results, degrees: Array) -> Array:
-    """The highest level on the last wetted cell of each ray to the centre. 270° faces the wave; 0° is south."""
+    """The highest level in the innermost wetted cell of each ray. 270° faces the wave; 0° is south."""
     level, x, y = results.map("max_level"), results["x"], results["y"]
     radii = np.arange(1.1, 3, 0.01)
     heights = []

@@ -46,20 +46,19 @@ void apply(toml::table& root, const std::string& assignment) {
     throw InputError(fmt::format("--set {}: give KEY=VALUE, such as time.end=60", assignment));
   }
   toml::table parsed = parse_value(assignment, trimmed(std::string_view(assignment).substr(equals + 1)));
-  toml::node& value = *parsed.get("value");
-
   toml::node* node = &root;
   for (std::size_t k = 0; k < steps.size(); ++k) {
     const bool last = k + 1 == steps.size();
     toml::table* table = node->as_table();
     toml::array* list = node->as_array();
     if (steps[k].type() == toml::path_component_type::key && table != nullptr) {
-      if (last) table->insert_or_assign(steps[k].key(), std::move(value));
+      if (last) table->insert_or_assign(steps[k].key(), std::move(*parsed.get("value")));
       node = &table->emplace<toml::table>(steps[k].key()).first->second;
     } else if (steps[k].type() == toml::path_component_type::array_index && list != nullptr &&
                steps[k].index() < list->size()) {
       if (last)
-        list->replace(list->cbegin() + static_cast<std::ptrdiff_t>(steps[k].index()), std::move(value));
+        list->replace(list->cbegin() + static_cast<std::ptrdiff_t>(steps[k].index()),
+                      std::move(*parsed.get("value")));
       node = list->get(steps[k].index());
     } else {
       throw InputError(fmt::format("--set {}: the case has no {}; set the whole of {} instead", assignment,

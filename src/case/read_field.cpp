@@ -120,12 +120,13 @@ class FieldReader {
   }
 
   [[nodiscard]] Cover cover_of(const Entry& polygon) const {
+    const auto warn = [&](const std::string& message) { polygon.warn(message); };
     Cover result = polygon.blame([&] {
-      if (polygon.is_text()) return cover(grid_, crs_, polygon.file(), "");
+      if (polygon.is_text()) return cover(grid_, crs_, polygon.file(), "", warn);
       if (polygon.is_table()) {
         polygon.allow({"file", "layer"});
         return cover(grid_, crs_, polygon["file"].file(),
-                     has(polygon, "layer") ? polygon["layer"].text() : "");
+                     has(polygon, "layer") ? polygon["layer"].text() : "", warn);
       }
       if (!polygon.is_list() || polygon.items().size() < 3)
         polygon.expect("three or more [x, y] corners, or a vector file");

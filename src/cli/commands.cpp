@@ -77,6 +77,7 @@ int run_command(RunOptions options, bool quiet) {
   options.on_start = [&](const Plan& plan, const Simulation& simulation) {
     print_warnings(plan);
     for (const int number : {SIGINT, SIGTERM}) std::signal(number, catch_signal);
+    std::signal(SIGPIPE, SIG_IGN);
     if (quiet) return;
     const Statistics statistics = simulation.statistics();
     fmt::print("{}: {}, {} thread{}, {}\n", plan.storage.title, describe(simulation.grid()),

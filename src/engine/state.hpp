@@ -42,16 +42,19 @@ HWY_INLINE Parts parted(Real x) {
 }
 #endif
 
-#define SHOAL_EACH_PART(k) _Pragma("GCC unroll 2") for (int k = 0; (k) < parts; ++(k))
+// Keeps the parts in registers.
+#define SHOAL_UNROLLED _Pragma("GCC unroll 2")
 
 HWY_INLINE Parts load_parts(const double* from) {
   Parts x;
-  SHOAL_EACH_PART(k) x[k] = hn::LoadU(WideTag(), from + k * wide_lanes);
+  SHOAL_UNROLLED
+  for (int k = 0; k < parts; ++k) x[k] = hn::LoadU(WideTag(), from + k * wide_lanes);
   return x;
 }
 
 HWY_INLINE void store_parts(double* to, const Parts& x) {
-  SHOAL_EACH_PART(k) hn::StoreU(x[k], WideTag(), to + k * wide_lanes);
+  SHOAL_UNROLLED
+  for (int k = 0; k < parts; ++k) hn::StoreU(x[k], WideTag(), to + k * wide_lanes);
 }
 
 #ifdef SHOAL_SINGLE
@@ -60,7 +63,8 @@ HWY_INLINE void store(double* to, Real x) { store_parts(to, parted(x)); }
 
 HWY_INLINE Level level_of(Parts x) {
   const Real coarse = joined(x);
-  SHOAL_EACH_PART(k) x[k] = hn::Sub(x[k], parted(coarse)[k]);
+  SHOAL_UNROLLED
+  for (int k = 0; k < parts; ++k) x[k] = hn::Sub(x[k], parted(coarse)[k]);
   return {coarse, joined(x)};
 }
 #else
@@ -71,14 +75,16 @@ HWY_INLINE Level load_level(const double* bed) { return level_of(load_parts(bed)
 
 HWY_INLINE Level load_level(const double* bed, const double* depth) {
   Parts sum = load_parts(bed);
-  SHOAL_EACH_PART(k) sum[k] = hn::Add(sum[k], load_parts(depth)[k]);
+  SHOAL_UNROLLED
+  for (int k = 0; k < parts; ++k) sum[k] = hn::Add(sum[k], load_parts(depth)[k]);
   return level_of(sum);
 }
 
 /// Adds to the depths, and returns them. They stop at 0, but a NaN survives, to be reported.
 HWY_INLINE Real deepen(double* depth, Real rise) {
   Parts h = load_parts(depth);
-  SHOAL_EACH_PART(k) {
+  SHOAL_UNROLLED
+  for (int k = 0; k < parts; ++k) {
     h[k] = hn::Add(h[k], parted(rise)[k]);
     h[k] = hn::IfThenZeroElse(hn::Lt(h[k], hn::Zero(WideTag())), h[k]);
   }
@@ -90,14 +96,15 @@ HWY_INLINE Real deepen(double* depth, Real rise) {
 HWY_INLINE void keep_greatest(double* greatest, const double* depth, Mask counted) {
   Parts most = load_parts(greatest);
   const Parts flags = parted(only(counted, 1));
-  SHOAL_EACH_PART(k) {
+  SHOAL_UNROLLED
+  for (int k = 0; k < parts; ++k) {
     most[k] =
         hn::Max(most[k], hn::IfThenElseZero(hn::Gt(flags[k], hn::Zero(WideTag())), load_parts(depth)[k]));
   }
   store_parts(greatest, most);
 }
 
-#undef SHOAL_EACH_PART
+#undef SHOAL_UNROLLED
 
 }  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();

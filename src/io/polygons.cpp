@@ -4,6 +4,8 @@
 #include <gdal_alg.h>
 #include <ogr_api.h>
 
+#include <algorithm>
+
 #include "io/gdal.hpp"
 #include "shoal/error.hpp"
 
@@ -56,6 +58,14 @@ bool collect(OGRGeometryH geometry, std::vector<Geometry>& polygons) {
   return true;
 }
 
+/// GeoJSON that names no system is in degrees by its standard, but many programs write metres there.
+bool is_projected_geojson(GDALDatasetH dataset, OGRLayerH layer) {
+  OGREnvelope box;
+  return GDALGetDriverShortName(GDALGetDatasetDriver(dataset)) == std::string_view("GeoJSON") &&
+         OGR_L_GetExtent(layer, &box, 1) == OGRERR_NONE &&
+         std::max({-box.MinX, box.MaxX, -box.MinY, box.MaxY}) > 720;
+}
+
 }  // namespace
 
 Cover cover(const Grid& grid, const std::vector<std::pair<double, double>>& corners) {
@@ -68,7 +78,8 @@ Cover cover(const Grid& grid, const std::vector<std::pair<double, double>>& corn
   return rasterize(grid, polygons);
 }
 
-Cover cover(const Grid& grid, const Crs& crs, const std::filesystem::path& path, const std::string& layer) {
+Cover cover(const Grid& grid, const Crs& crs, const std::filesystem::path& path, const std::string& layer,
+            const std::function<void(const std::string&)>& warn) {
   const GdalScope gdal;
   const Dataset dataset(
       GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, nullptr, nullptr, nullptr));
@@ -92,7 +103,10 @@ Cover cover(const Grid& grid, const Crs& crs, const std::filesystem::path& path,
     throw InputError(fmt::format("{} holds no polygon; give a file that does", path.string()));
 
   const Crs own = crs_of(OGR_L_GetSpatialRef(features));
-  if (differ(own, crs)) {
+  if (differ(own, crs) && own.geographic && is_projected_geojson(dataset.get(), features)) {
+    warn(fmt::format("{} names no CRS and cannot be in degrees, so it is taken to be in the grid's",
+                     path.string()));
+  } else if (differ(own, crs)) {
     const Transformation to_grid = transformation(own, crs);
     for (const Geometry& polygon : polygons) {
       if (OGR_G_Transform(polygon.get(), to_grid.get()) == OGRERR_NONE) continue;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -17,6 +18,7 @@ Cover cover(const Grid& grid, const std::vector<std::pair<double, double>>& corn
 
 /// All polygons of a vector file, converted to the grid's system. `layer` may be empty if the file has only
 /// one. Throws InputError.
-Cover cover(const Grid& grid, const Crs& crs, const std::filesystem::path& path, const std::string& layer);
+Cover cover(const Grid& grid, const Crs& crs, const std::filesystem::path& path, const std::string& layer,
+            const std::function<void(const std::string&)>& warn);
 
 }  // namespace shoal

@@ -96,7 +96,7 @@ void Raster::locate() {
 }
 
 std::string Raster::foreign_height_unit() const {
-  const std::string unit = lower_case(GDALGetRasterUnitType(band_));
+  std::string unit = lower_case(GDALGetRasterUnitType(band_));
   if (unit == "m" || unit.starts_with("met")) return "";
   for (const char* foreign : {"ft", "foot", "feet", "cm", "mm", "km", "centimet", "millimet", "fathom"}) {
     if (unit.find(foreign) != std::string::npos) return unit;

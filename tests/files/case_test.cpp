@@ -159,6 +159,16 @@ TEST_F(CaseFile, PolygonsAreConvertedToTheGridsSystem) {
   EXPECT_THAT(read.setup.terrain.bed.values(), ElementsAre(0, 0, 1, 1, 0, 0, 1, 1));
 }
 
+TEST_F(CaseFile, GeoJsonInMetresIsTakenAsTheGridsWithAWarning) {
+  write(
+      "p.geojson",
+      R"({"type": "Polygon", "coordinates": [[[500000, 0], [500002, 0], [500002, 1], [500000, 1], [500000, 0]]]})");
+  const Case read = parse(plain, {"grid.crs=EPSG:32631", "grid.x=[499998, 500002]",
+                                  "terrain.bed=[0, { value = 1, within = 'p.geojson' }]"});
+  EXPECT_THAT(read.setup.terrain.bed.values(), ElementsAre(0, 0, 1, 1, 0, 0, 0, 0));
+  EXPECT_THAT(read.plan.warnings, ElementsAre(HasSubstr("cannot be in degrees")));
+}
+
 TEST_F(CaseFile, ALakeGivenByItsLevelStartsAtRest) {
   Simulation simulation(parse(plain, {"grid.cell_size=0.1", "terrain.bed={ formula = 'sin(3*x) * cos(2*y)' }",
                                       "initial.level=0.3"})
