@@ -72,7 +72,7 @@ def scaling(report: Report, _: Peer | None) -> None:
 def malpasset(report: Report, _: Peer | None) -> None:
     data("malpasset/bed_10m.tif")
     case = "validation/malpasset.toml"
-    early = {"time.end": 500}
+    early = {"time.end": 300}
     threads = [speed_of(early, 2, case) / speed_of(early, 1, case) for _ in range(ROUNDS)]
     skipping = subprocess.run(
         [ROOT / "build/bin/shoal_skipping", ROOT / case], check=True, capture_output=True, text=True
@@ -80,7 +80,7 @@ def malpasset(report: Report, _: Peer | None) -> None:
     report.table(
         ["Malpasset at 10 m", ""],
         [
-            ["Two threads against one, to 500 s", spread(threads, 2)],
+            ["Two threads against one, to 300 s", spread(threads, 2)],
             ["Gain from skipping dry land and still water", skipping.stdout.strip()],
         ],
     )

@@ -58,7 +58,7 @@ def draw(report: Report, results: Results) -> None:
         axes.annotate(
             "{id}: {0:.0f} s\nobserved {shutdown_s} s".format(arrival[results.cell(*at)], **transformer),
             (at[0] / 1000, at[1] / 1000),
-            ((6.6, 5.7), (11.2, 5.7), (14.6, 5.0))[k],
+            ((6.6, 5.7), (9.6, 5.7), (8.4, 0.2))[k],
             arrowprops={"arrowstyle": "-", "linewidth": 0.6},
         )
     axes.legend(loc="lower left", bbox_to_anchor=(0.02, 0.2))

@@ -34,8 +34,10 @@ HWY_INLINE Change slopes(const Water& l, const Water& c, const Water& r) {
   // A thin neighbour moves fast for little energy. Its velocity must not steer a deep cell's flux, or noise
   // grows.
   const Real moving = only(c.h > 0, smooth * min(2 * min(l.h, r.h) / max(c.h, tiny), 1));
-  return {smooth * (H - bed), smooth * H, moving * limited(c.u - l.u, r.u - c.u, theta),
-          moving * limited(c.v - l.v, r.v - c.v, theta)};
+  // The steepest limiter sharpens shear layers, and so feeds eddies that the grid cannot resolve.
+  const Real gentle = min(theta, 1.5);
+  return {smooth * (H - bed), smooth * H, moving * limited(c.u - l.u, r.u - c.u, gentle),
+          moving * limited(c.v - l.v, r.v - c.v, gentle)};
 }
 
 /// The nearest slope that keeps the depth non-negative across the cell.

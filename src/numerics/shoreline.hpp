@@ -49,7 +49,7 @@ HWY_INLINE Flux muscl_flux(Real g, const Side& l, const Side& r) {
   const Swash west = swash(g, r, l, max(-r.face.u, 0));
   f.mass += east.discharge - west.discharge;
   f.normal += east.discharge * l.face.u - west.discharge * r.face.u;
-  f.tangential = f.mass * select(f.mass > 0, l.face.v, r.face.v);
+  f.tangential += east.discharge * l.face.v - west.discharge * r.face.v;
   f.left += l.push + east.thrust;
   f.right += r.push + west.thrust;
   return f;

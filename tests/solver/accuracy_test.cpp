@@ -108,6 +108,23 @@ TEST(Maxima, ComeFromEveryStepOfRittersDamBreak) {
   EXPECT_TRUE(std::isnan(simulation.at(Quantity::max_depth, 390, 0)));
 }
 
+TEST(Hybrid, StrongStandingJumpStaysStraight) {
+  constexpr double froude = 8;
+  const double behind = (std::sqrt(1 + 8 * froude * froude) - 1) / 2;
+  Random random(1);
+  shoal::Setup setup;
+  setup.grid = {60, 40};
+  setup.boundary.west = setup.boundary.east = {BoundaryType::open};
+  setup.initial.depth = sample(setup.grid, [&](double x, double) {
+    return x < 30 ? 1 : x > 31 ? behind : (1 + behind) / 2 * (1 + random.uniform(-1e-3, 1e-3));
+  });
+  setup.initial.discharge_x = froude * std::sqrt(g);
+  Simulation simulation(setup);
+  for (int step = 0; step < 1500; ++step) simulation.step();
+  EXPECT_LE(largest_size(simulation.read(Quantity::velocity_y)), 1e-3);
+  EXPECT_NEAR(simulation.at(Quantity::depth, 35, 20), behind, 0.01 * behind);
+}
+
 TEST(Hybrid, PuddleInAPitComesToRest) {
   shoal::Setup setup;
   setup.grid = {3, 3};
