@@ -9,6 +9,7 @@ from validation.report import Report
 from validation.runs import ROOT, data, run
 
 ROUNDS = 3
+BUMP_ROUNDS = 7
 CELLS = 1000
 
 VARIANTS: dict[str, Mapping[str, object]] = {
@@ -31,12 +32,13 @@ def speed_of(settings: Mapping[str, object], threads: int = 1, case: str = "benc
 def bump(report: Report, peer: Peer | None) -> None:
     speeds: dict[str, list[float]] = {name: [] for name in VARIANTS}
     peer_speeds = []
-    for _ in range(ROUNDS):
-        for name, settings in VARIANTS.items():
+    for _ in range(BUMP_ROUNDS):
+        for place, (name, settings) in enumerate(VARIANTS.items()):
             speeds[name].append(speed_of(settings) / 1e6)
-        if peer:
-            timing = peer.run("bump", CELLS)
-            peer_speeds.append(CELLS**2 * timing.steps / timing.seconds / 1e6)
+            # The machine's speed drifts, so the peer runs between the two that matter most.
+            if peer and place == 0:
+                timing = peer.run("bump", CELLS)
+                peer_speeds.append(CELLS**2 * timing.steps / timing.seconds / 1e6)
     rows = []
     for name, values in speeds.items():
         ratios = [ours / theirs for ours, theirs in zip(values, peer_speeds, strict=False)]

@@ -137,7 +137,13 @@ HWY_NOINLINE void fveg_fluxes(const Sweep& s, int j, Span span) {
   const CellRow& right = s.rows.cells[j];
   FluxRow& out = s.rows.edges<axis>().fluxes[j];
   const Real g = s.parameters.gravity;
-  for (int i = first(span); i < span.end; i += lanes) {
+  for (int i = first(span); i < span.end && !out.blended; i += lanes) {
+    const EdgePoints points = edges(i);
+    const Flux f = advective_flux(points);
+    out.set(i,
+            {f.mass, f.normal, f.tangential, push(g, left(i - axis.di), points), push(g, right(i), points)});
+  }
+  for (int i = first(span); i < span.end && out.blended; i += lanes) {
     const Real w = out.weight(i);
     const Mask used = w > 0;
     if (!any(used)) {

@@ -52,6 +52,7 @@ class VertexLine {
         means_(rows.means[j]),
         weights_below_(rows.weights[j - 1]),
         weights_above_(rows.weights[j]),
+        blended_(weights_below_.rough || weights_above_.rough),
         out(rows.vertices[j]) {}
 
   /// South-west, south-east, north-west and north-east.
@@ -73,7 +74,7 @@ class VertexLine {
   }
   /// False only if no edge that ends here gives FVEG any weight.
   [[nodiscard]] HWY_INLINE bool wanted(int i) const {
-    if (!weights_below_.rough && !weights_above_.rough) return true;
+    if (!blended_) return true;
     return any(min(min(weights_below_(i - 1), weights_below_(i)), weights_above_(i - 1), weights_above_(i)) >
                0);
   }
@@ -83,6 +84,7 @@ class VertexLine {
   const Fields<BilinearRow>&below_, &above_;
   const MeanRow& means_;
   const WeightRow &weights_below_, &weights_above_;
+  bool blended_;
 
  public:
   WaterRow& out;
@@ -104,6 +106,7 @@ class MidpointLine {
         start_(rows.means[j]),
         end_(rows.means[j + axis.di]),
         weight_(rows.edges<axis>().fluxes[j].weight),
+        blended_(rows.edges<axis>().fluxes[j].blended),
         out(rows.edges<axis>().midpoints[j]) {}
 
   /// Left, right, left and right: each cell fills two quadrants.
@@ -127,13 +130,14 @@ class MidpointLine {
     EdgeCursor<axis> v = {left_.v, right_.v, i};
     return {{left_.H, right_.H, i}, axis.di == 1 ? u : v, axis.di == 1 ? v : u, {left_.b, right_.b, i}};
   }
-  [[nodiscard]] HWY_INLINE bool wanted(int i) const { return any(weight_(i) > 0); }
+  [[nodiscard]] HWY_INLINE bool wanted(int i) const { return !blended_ || any(weight_(i) > 0); }
 
  private:
   const CellRow &left_cells_, &right_cells_;
   const Fields<BilinearRow>&left_, &right_;
   const MeanRow &start_, &end_;
   const Row& weight_;
+  bool blended_;
 
  public:
   WaterRow& out;
