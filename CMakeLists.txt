@@ -3,6 +3,7 @@ project(shoal VERSION 0.1.0 LANGUAGES C CXX)
 
 option(SHOAL_BUILD_TESTS "Build the tests" OFF)
 option(SHOAL_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(SHOAL_MPI "Let the command run on a cluster, if MPI is installed" ON)
 option(SHOAL_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -1,15 +1,28 @@
 # The solver, behind the public API. It reads no file.
 add_library(shoal STATIC
+  engine/balance.cpp
   engine/engine.cpp
+  engine/halos.cpp
+  engine/metric.cpp
   engine/sweep.cpp
+  engine/team.cpp
   engine/tiling.cpp
   forcing/boundary.cpp
   forcing/characteristics.cpp
+  forcing/faces.cpp
+  forcing/field.cpp
+  forcing/okada.cpp
   forcing/opening.cpp
+  forcing/places.cpp
   forcing/section.cpp
   forcing/series.cpp
+  forcing/sources.cpp
+  forcing/tile_field.cpp
+  forcing/weather.cpp
   model/model.cpp
   model/observe.cpp
+  model/populate.cpp
+  model/sections.cpp
   model/simulation.cpp
   model/validate.cpp)
 add_library(shoal::shoal ALIAS shoal)
@@ -35,48 +48,93 @@ pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 find_package(tomlplusplus 3.3 REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(CLI11 2 REQUIRED)
+find_package(ZLIB REQUIRED)
 include(../cmake/examples.cmake)
+include(../cmake/page.cmake)
 
 add_library(shoal_case STATIC
+  io/checkpoint.cpp
   io/crs.cpp
+  io/csv.cpp
+  io/date.cpp
+  io/durable.cpp
+  io/fault_file.cpp
+  io/features.cpp
   io/frame_file.cpp
-  io/gauge_file.cpp
+  io/frame_store.cpp
   io/gdal.cpp
+  io/gdal_grid.cpp
   io/geotiff.cpp
-  io/polygons.cpp
+  io/grid_mapping.cpp
+  io/netcdf_axes.cpp
+  io/netcdf_file.cpp
+  io/numpy_grid.cpp
+  io/offline.cpp
+  io/point_table.cpp
   io/raster.cpp
+  io/records.cpp
   io/resample.cpp
   io/series_file.cpp
   io/table.cpp
   io/text.cpp
   io/text_grid.cpp
+  io/units.cpp
   case/case.cpp
   case/document.cpp
   case/entry.cpp
   case/examples.cpp
+  case/folder.cpp
   case/formula.cpp
   case/read_boundary.cpp
+  case/read_earthquake.cpp
   case/read_field.cpp
+  case/read_frames.cpp
   case/read_grid.cpp
-  case/results.cpp
-  case/run.cpp
-  case/sampler.cpp
+  case/read_output.cpp
+  case/read_raster.cpp
+  case/read_series.cpp
+  case/read_shapes.cpp
+  case/read_weather.cpp
   case/schedule.cpp
   case/suggest.cpp
-  case/summary.cpp)
+  report/charts.cpp
+  report/grids.cpp
+  report/pack.cpp
+  report/report.cpp
+  run/convergence.cpp
+  run/results.cpp
+  run/run.cpp
+  run/sampler.cpp
+  run/summary.cpp)
 target_include_directories(shoal_case PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(shoal_case
   PUBLIC shoal hwy::hwy fmt::fmt
-  PRIVATE GDAL::GDAL PkgConfig::netcdf PkgConfig::muparser tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
+  PRIVATE GDAL::GDAL PkgConfig::netcdf PkgConfig::muparser tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json
+          ZLIB::ZLIB)
 
-add_executable(shoal_command
+# The command but for `main` and the cluster, so that the Python package can hold it too.
+add_library(shoal_program STATIC
   verify/dam_breaks.cpp
   verify/shores.cpp
   verify/thacker.cpp
   verify/verifier.cpp
   verify/verify.cpp
   cli/commands.cpp
-  cli/main.cpp
+  cli/describe.cpp
+  cli/program.cpp
   cli/progress.cpp)
+target_link_libraries(shoal_program PUBLIC shoal_case PRIVATE CLI11::CLI11)
+
+add_executable(shoal_command cli/main.cpp)
 set_target_properties(shoal_command PROPERTIES OUTPUT_NAME shoal)
-target_link_libraries(shoal_command PRIVATE shoal_case CLI11::CLI11)
+target_link_libraries(shoal_command PRIVATE shoal_program)
+if(SHOAL_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(SHOAL_MPI AND MPI_FOUND)
+  target_sources(shoal_command PRIVATE cluster/with_mpi.cpp)
+  target_link_libraries(shoal_command PRIVATE MPI::MPI_CXX)
+else()
+  target_sources(shoal_command PRIVATE cluster/without_mpi.cpp)
+endif()

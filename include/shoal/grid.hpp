@@ -9,11 +9,14 @@ namespace shoal {
 struct Grid {
   int columns = 0;
   int rows = 0;
-  double cell_width = 1;   ///< m
-  double cell_height = 1;  ///< m
-  double west = 0;         ///< x of the grid's western edge
-  double south = 0;        ///< y of its southern edge
+  double cell_width = 1;  ///< m, or degrees on a sphere
+  double cell_height = 1;
+  double west = 0;   ///< x of the grid's western edge
+  double south = 0;  ///< y of its southern edge
+  /// If above 0, the grid lies on a sphere of this radius (m), and x and y are longitude and latitude.
+  double radius = 0;
 
+  [[nodiscard]] bool on_sphere() const { return radius > 0; }
   [[nodiscard]] double east() const { return west + columns * cell_width; }
   [[nodiscard]] double north() const { return south + rows * cell_height; }
   /// The centre of a column or a row.

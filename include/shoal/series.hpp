@@ -20,7 +20,7 @@ class Series {
   [[nodiscard]] double operator()(double time) const;
   /// The greatest value in an interval: exact for points, sampled for a function.
   [[nodiscard]] double maximum(double from, double to) const;
-  /// The mean over an interval: exact for points, by Gauss quadrature for a function.
+  /// The mean over an interval: exact for points, by adaptive quadrature for a function.
   [[nodiscard]] double mean(double from, double to) const;
 
  private:

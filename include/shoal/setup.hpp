@@ -1,31 +1,14 @@
 #pragma once
 
-#include <cstddef>
 #include <optional>
-#include <utility>
 #include <vector>
 
+#include "shoal/field.hpp"
+#include "shoal/forcing.hpp"
 #include "shoal/grid.hpp"
 #include "shoal/numerics.hpp"
-#include "shoal/series.hpp"
 
 namespace shoal {
-
-/// One value for the whole grid, or one for each cell in the order of Grid::index.
-class Field {
- public:
-  Field(double uniform = 0) : uniform_(uniform) {}
-  Field(std::vector<double> values) : values_(std::move(values)) {}
-
-  [[nodiscard]] bool is_uniform() const { return uniform_.has_value(); }
-  /// Empty if the field is uniform.
-  [[nodiscard]] const std::vector<double>& values() const { return values_; }
-  [[nodiscard]] double operator[](std::size_t cell) const { return uniform_ ? *uniform_ : values_[cell]; }
-
- private:
-  std::optional<double> uniform_;
-  std::vector<double> values_;
-};
 
 struct Terrain {
   Field bed;  ///< elevation (m); NaN marks a wall
@@ -44,28 +27,13 @@ struct Initial {
 struct Physics {
   double gravity = 9.81;
   Field manning;  ///< Manning's n (s/m^⅓)
+  /// The Coriolis parameter (1/s). The default is the Earth's on a sphere, and 0 on a plane.
+  std::optional<double> coriolis{};
+  double density = 1025;  ///< of the water (kg/m³); only wind and air pressure need it
 };
 
-enum class BoundaryType {
-  wall,       ///< reflects; the water slips along it
-  open,       ///< lets waves and water out
-  periodic,   ///< joins the opposite side, which must be periodic too
-  wave,       ///< lets the wave given by `level` in, and reflections out
-  level,      ///< holds the water at `level`
-  discharge,  ///< lets `discharge` in
-};
-
-struct Boundary {
-  BoundaryType type = BoundaryType::wall;
-  Series level{};      ///< m, on the bed's datum
-  Series discharge{};  ///< m³/s into the domain, over the whole side
-  /// With `discharge`: the depth (m) over the side's lowest cell, while the inflow is supercritical.
-  std::optional<Series> depth{};
-};
-
-struct Boundaries {
-  Boundary west, east, south, north;
-};
+/// The land use that sets the debris factor of the hazard rating.
+enum class Debris { none, pasture, woodland, urban };
 
 /// Everything that a simulation starts from, in SI units. The names are those of the case file.
 struct Setup {
@@ -75,10 +43,23 @@ struct Setup {
   Physics physics;
   Boundaries boundary;
   Numerics numerics;
-  /// The maxima and arrival times count a cell while it is deeper than this (m).
+  /// The maxima and times count a cell while it is deeper than this (m).
   double wet_depth = 1e-4;
   /// 0 uses all cores. The results do not depend on it.
   int threads = 0;
+
+  std::vector<Inflow> inflows{};
+  std::optional<Rain> rain{};
+  std::optional<Infiltration> infiltration{};
+  std::optional<Wind> wind{};
+  Air air{};
+  Earthquake earthquake{};
+  /// Lines across which the flow is measured. It is positive downstream if a line runs from the left bank to
+  /// the right.
+  std::vector<Line> sections{};
+  /// If above 0, water arrives in a cell that starts wet when its level has risen by this much (m).
+  double arrival_rise = 0;
+  Debris debris = Debris::none;
 };
 
 }  // namespace shoal

@@ -22,21 +22,32 @@ enum class Quantity {
   max_depth,
   max_level,
   max_speed,
-  arrival_time,  ///< when the depth first did
-  hazard,        ///< the greatest depth × (speed + 0.5 m/s)
+  arrival_time,  ///< when the depth first did; but see Setup::arrival_rise
+  hazard,        ///< the greatest depth × (speed + 0.5 m/s) + debris factor
   /// How many steps were as short as they were because of this cell; 0 in most.
   limiting_steps,
+  peak_time,    ///< when the depth was greatest; NaN if never wet
+  time_wet,     ///< how long the depth has exceeded Setup::wet_depth; NaN if never
+  infiltrated,  ///< the depth of water that the ground has taken
 };
 
 /// The water balance so far (m³).
 struct Volume {
   double initial = 0;
   double current = 0;
-  double inflow = 0;
+  double inflow = 0;  ///< through boundaries and inflows
   double outflow = 0;
+  double rain = 0;
+  double infiltration = 0;
 
   /// The water gained or lost without cause, as a share of all that there has been.
   [[nodiscard]] double relative_error() const;
+};
+
+/// What crosses a section.
+struct Flow {
+  double discharge = 0;  ///< m³/s, in the last step
+  double volume = 0;     ///< m³, since the start
 };
 
 struct Statistics {
@@ -52,7 +63,7 @@ struct Statistics {
 /// The shallow water equations on one grid, from time 0. It reads and writes no file.
 class Simulation {
  public:
-  /// Throws InputError. Keeps no reference to `setup`.
+  /// Throws InputError. Keeps no reference to `setup`, but copies of its series.
   explicit Simulation(const Setup& setup);
   Simulation(Simulation&& other) noexcept;
   Simulation& operator=(Simulation&& other) noexcept;
@@ -75,6 +86,8 @@ class Simulation {
   [[nodiscard]] double at(Quantity quantity, int column, int row) const;
   [[nodiscard]] Volume volume() const;
   [[nodiscard]] Statistics statistics() const;
+  /// One for each of Setup::sections.
+  [[nodiscard]] std::vector<Flow> flows() const;
 
  private:
   struct Parts;

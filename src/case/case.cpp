@@ -7,34 +7,42 @@
 
 #include "case/document.hpp"
 #include "case/read_boundary.hpp"
+#include "case/read_earthquake.hpp"
 #include "case/read_field.hpp"
 #include "case/read_grid.hpp"
-#include "io/text.hpp"
+#include "case/read_output.hpp"
+#include "case/read_series.hpp"
+#include "case/read_weather.hpp"
+#include "engine/metric.hpp"
 #include "model/validate.hpp"
 #include "shoal/shoal.hpp"
 
 namespace shoal {
 namespace {
 
+constexpr int most_megabytes = 10;
+
 /// Before anything slow is read, so that a slip of the finger is reported at once.
 void check_keys(const Entry& root) {
   if (const Entry format = root["format_version"].or_default(case_format); format.integer() != case_format) {
     format.fail(fmt::format("Shoal {} reads version {}; upgrade it", version(), case_format));
   }
-  root.allow({"format_version", "title", "grid", "terrain", "initial", "physics", "boundary", "gauge", "time",
-              "numerics", "output"});
-  root["grid"].allow({"x", "y", "cell_size", "cells", "crs"});
+  root.allow({"format_version", "title", "grid", "terrain", "initial", "physics", "boundary", "inflow",
+              "rain", "infiltration", "wind", "air", "earthquake", "gauge", "section", "time", "numerics",
+              "output"});
+  root["grid"].allow({"x", "y", "cell_size", "cells", "crs", "radius"});
   root["terrain"].allow({"bed"});
   root["initial"].allow({"level", "depth", "velocity_x", "velocity_y", "discharge_x", "discharge_y"});
-  root["physics"].allow({"gravity", "manning"});
-  root["time"].allow({"end"});
+  root["physics"].allow({"gravity", "manning", "coriolis", "density"});
+  root["time"].allow({"start", "end"});
   root["numerics"].allow({"scheme", "precision", "order", "cfl", "entropy_fix", "dry_depth"});
-  root["output"].allow({"interval", "times", "gauge_interval", "precision", "wet_depth"});
-  for (const Entry& gauge : root["gauge"].items()) gauge.allow({"name", "x", "y"});
 }
 
-Precision read_precision(const Entry& entry) {
-  return entry.choice<Precision>({{"single", Precision::single}, {"double", Precision::full}});
+void read_times(const Entry& time, Context& context) {
+  if (time.has("start")) context.start = time["start"].date();
+  const Entry end = time["end"];
+  context.end = end.is_date() ? read_time(end, context) : end.positive();
+  if (context.end <= 0) end.expect("a date after time.start");
 }
 
 Numerics read_numerics(const Entry& entry) {
@@ -51,62 +59,23 @@ Numerics read_numerics(const Entry& entry) {
   return n;
 }
 
-Schedule regular(const Entry& interval, double end, double default_parts, double most) {
-  const double length = interval.or_default(end / default_parts).positive();
-  if (end / length > most)
-    interval.expect(fmt::format("at least {:g}, which stores {:.0f} times", end / most, most));
-  return {length, end};
-}
-
-Schedule read_frames(const Entry& output, double end) {
-  const Entry list = output["times"];
-  if (!list.present()) return regular(output["interval"], end, 50, 1e6);
-  if (output["interval"].present()) list.fail("output.interval is given too; keep one");
-  std::vector<double> times;
-  for (const Entry& time : list.items()) {
-    if (time.number() < 0 || time.number() > end || (!times.empty() && time.number() <= times.back())) {
-      time.expect(fmt::format("increasing times from 0 to time.end ({})", end));
-    }
-    times.push_back(time.number());
+std::optional<double> read_coriolis(const Entry& entry, const Context& context) {
+  const Grid& grid = context.grid;
+  if (entry.or_default(grid.on_sphere()).is_number()) return entry.number();
+  if (!entry.is_flag()) entry.expect("true, false, or the Coriolis parameter in 1/s");
+  if (!entry.flag()) return 0;
+  if (grid.on_sphere()) return std::nullopt;
+  Point centre = {(grid.west + grid.east()) / 2, (grid.south + grid.north()) / 2};
+  if (!context.crs.known() || !convert({&centre}, context.crs, world())) {
+    entry.fail("the grid has no latitude; give grid.crs, or the Coriolis parameter in 1/s, such as 1e-4");
   }
-  return {std::move(times), end};
+  return coriolis_at(centre.y);
 }
 
-/// A point on the line between two cells belongs to the eastern or northern one, whichever way it rounds.
-int cell_along(double position, double start, double size, int count) {
-  constexpr double tolerance = 1e-9;
-  const double cells = (position - start) / size;
-  if (cells < -tolerance || cells > count + tolerance) return -1;
-  return std::min(static_cast<int>(cells + tolerance), count - 1);
-}
-
-std::vector<Gauge> read_gauges(const Entry& list, const Setup& setup) {
-  const Grid& grid = setup.grid;
-  std::vector<Gauge> gauges;
-  for (const Entry& entry : list.items()) {
-    const double x = entry["x"].number();
-    const double y = entry["y"].number();
-    const Gauge gauge = {entry["name"].text(), cell_along(x, grid.west, grid.cell_width, grid.columns),
-                         cell_along(y, grid.south, grid.cell_height, grid.rows)};
-    if (gauge.name.empty() ||
-        std::any_of(gauges.begin(), gauges.end(), [&](const Gauge& g) { return g.name == gauge.name; })) {
-      entry["name"].expect("each gauge a name of its own");
-    }
-    const bool outside = gauge.column < 0 || gauge.row < 0;
-    if (outside || std::isnan(setup.terrain.bed[grid.index(gauge.column, gauge.row)])) {
-      entry.fail(fmt::format("\"{}\" at ({:.10g}, {:.10g}) lies {} the grid, which covers {}; move it",
-                             gauge.name, x, y, outside ? "outside" : "on a nodata cell of",
-                             describe(extent_of(grid))));
-    }
-    gauges.push_back(gauge);
-  }
-  return gauges;
-}
-
-void read_fields(const Entry& root, const Crs& crs, Setup& setup) {
+void read_fields(const Entry& root, Context& context, Setup& setup) {
   const auto read = [&](const Entry& entry, const FieldRules& rules) -> std::optional<Field> {
     if (!entry.present()) return std::nullopt;
-    return read_field(entry, setup.grid, crs, rules);
+    return read_field(entry, context, rules);
   };
   const FieldRules elevation = {.fallback = std::nan(""), .height = true};
   setup.terrain.bed = *read(root["terrain"]["bed"], elevation);
@@ -121,59 +90,65 @@ void read_fields(const Entry& root, const Crs& crs, Setup& setup) {
   setup.initial.discharge_y = read(initial["discharge_y"], {});
 }
 
-void warn_of_overhang(const Entry& root, const Raster& bed, const PlacedGrid& placed) {
-  if (root["terrain"]["bed"].is_list() || differ(bed.crs(), placed.crs)) return;
-  const Grid& a = placed.grid;
-  const Grid& b = bed.grid();
-  if (std::max(b.west - a.west, a.east() - b.east()) < a.cell_width &&
-      std::max(b.south - a.south, a.north() - b.north()) < a.cell_height) {
+void warn_of_overhang(const Entry& root, Raster bed, const Context& context) {
+  bed.assume(context.crs);
+  if (root["terrain"]["bed"].is_list() || differ(bed.crs(), context.crs)) return;
+  const Grid& a = context.grid;
+  const Extent b = bed.extent();
+  const double shift = turns_towards(a, (b.west + b.east) / 2);
+  if ((bed.global() || std::max(b.west + shift - a.west, a.east() - b.east - shift) < a.cell_width) &&
+      std::max(b.south - a.south, a.north() - b.north) < a.cell_height) {
     return;
   }
-  root["grid"].warn(
-      fmt::format("the terrain covers only {}; beyond it the grid is wall", describe(extent_of(b))));
+  root["grid"].warn(fmt::format("the terrain covers only {}; beyond it the grid is wall", describe(b)));
 }
 
 }  // namespace
 
-Case parse_case(const std::string& text, const std::filesystem::path& path,
-                const std::vector<std::string>& overrides) {
-  Document document(path, text, overrides);
-  const Entry root = document.root();
+Case read_case(const CaseSource& source) {
+  const Text text = source.text ? Text{*source.text} : read_text(source.path, most_megabytes);
+  const auto document = std::make_shared<Document>(source.path, text.content, source.overrides);
+  const Entry root = Document::root(document);
   check_keys(root);
+  if (text.guessed && std::ranges::any_of(document->as_text(), [](unsigned char c) { return c > 127; })) {
+    root.warn(
+        "this file is not Unicode, and is read as Windows-1252; save it as UTF-8 if a name looks wrong");
+  }
   Case result;
   Setup& setup = result.setup;
   Plan& plan = result.plan;
+  Context context;
 
-  const Entry output = root["output"];
-  plan.end = root["time"]["end"].positive();
-  plan.frames = read_frames(output, plan.end);
-  plan.gauge_times = regular(output["gauge_interval"], plan.end, 1000, 1e9);
-  plan.storage.title = root["title"].or_default(path.stem().c_str()).text();
-  plan.storage.precision = read_precision(output["precision"].or_default("single"));
-  setup.wet_depth = output["wet_depth"].or_default(setup.wet_depth).number();
-  if (setup.wet_depth < 0) output["wet_depth"].expect("a depth of 0 or more");
+  read_times(root["time"], context);
+  read_output(root["output"], context, result);
+  plan.storage.title =
+      root["title"].or_default(decode(source.path.stem().string(), source.path).content.c_str()).text();
   setup.numerics = read_numerics(root["numerics"]);
   setup.physics.gravity = root["physics"]["gravity"].or_default(setup.physics.gravity).positive();
-  setup.boundary = read_boundaries(root["boundary"]);
 
-  const std::optional<Raster> bed = first_raster(root["terrain"]["bed"]);
-  const PlacedGrid placed = read_grid(root["grid"], bed);
-  if (bed) warn_of_overhang(root, *bed, placed);
-  setup.grid = plan.storage.grid = placed.grid;
-  plan.storage.crs = placed.crs;
-  read_fields(root, placed.crs, setup);
+  const std::optional<Raster> bed = first_raster(root["terrain"]["bed"], context);
+  read_grid(root["grid"], bed, source.machines, context);
+  if (bed) warn_of_overhang(root, *bed, context);
+  setup.grid = plan.storage.grid = context.grid;
+  plan.storage.crs = context.crs;
+  plan.storage.start = context.start;
+  plan.end = context.end;
+  setup.physics.coriolis = read_coriolis(root["physics"]["coriolis"], context);
+  read_fields(root, context, setup);
+  setup.boundary = read_boundaries(root["boundary"], context);
+  setup.inflows = read_inflows(root["inflow"], context, setup.terrain.bed);
+  read_weather(root, context, setup);
+  plan.infiltrates = setup.infiltration.has_value();
+  setup.earthquake = read_earthquake(root["earthquake"], context);
+  read_gauges(root["gauge"], context, result);
+  read_sections(root["section"], context, result);
   root.blame([&] { validate(setup); });
-  plan.gauges = read_gauges(root["gauge"], setup);
 
-  plan.as_run = fmt::format("# The case as Shoal {} ran it.\n{}", version(), document.as_text());
-  plan.inputs = std::move(document.inputs);
-  plan.inputs.push_back(path);
-  plan.warnings = std::move(document.warnings);
+  plan.as_run = fmt::format("# The case as Shoal {} ran it.\n{}", version(), document->as_text());
+  plan.inputs = document->inputs;
+  plan.inputs.push_back(source.path);
+  plan.warnings = document->warnings;
   return result;
-}
-
-Case read_case(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
-  return parse_case(read_text(path, OtherBytes::refuse), path, overrides);
 }
 
 }  // namespace shoal

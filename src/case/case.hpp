@@ -1,7 +1,8 @@
-// A case file, read and checked in full.
+// A case file, read and checked. Its fields are read, and checked, as a simulation asks for their cells.
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,8 +17,16 @@ constexpr int case_format = 1;
 
 struct Gauge {
   std::string name;
+  Point point;
   int column = 0;
   int row = 0;
+  std::vector<Series::Point> observed;
+  bool observes_depth = false;  ///< or else the level
+};
+
+struct NamedLine {
+  std::string name;
+  Line line;
 };
 
 /// What a run stores, and when.
@@ -26,7 +35,10 @@ struct Plan {
   double end = 0;
   Schedule frames;
   Schedule gauge_times;
+  std::optional<double> checkpoint_interval;
   std::vector<Gauge> gauges;
+  std::vector<NamedLine> sections;
+  bool infiltrates = false;
   std::string as_run;  ///< the case file, with its defaults filled in and its paths absolute
   std::vector<std::filesystem::path> inputs;
   std::vector<std::string> warnings;
@@ -37,11 +49,17 @@ struct Case {
   Plan plan;
 };
 
-/// Each override is KEY=VALUE. Throws InputError.
-Case read_case(const std::filesystem::path& path, const std::vector<std::string>& overrides = {});
+/// Where a case comes from.
+struct CaseSource {
+  std::filesystem::path path;
+  std::vector<std::string> overrides{};  ///< each KEY=VALUE
+  /// Stands for the file, which then need not exist.
+  std::optional<std::string> text{};
+  /// How many like this one will share the grid.
+  int machines = 1;
+};
 
-/// The same for text that stands for a file at `path`.
-Case parse_case(const std::string& text, const std::filesystem::path& path,
-                const std::vector<std::string>& overrides = {});
+/// Throws InputError.
+Case read_case(const CaseSource& source);
 
 }  // namespace shoal

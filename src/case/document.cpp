@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <iterator>
+#include <map>
 #include <sstream>
 
 #include "io/text.hpp"
@@ -21,6 +23,29 @@ constexpr std::array<std::array<std::string_view, 2>, 5> alternatives = {
      {"initial.velocity_x", "initial.discharge_x"},
      {"initial.velocity_y", "initial.discharge_y"},
      {"output.interval", "output.times"}}};
+
+/// The parser calls itself for each level of brackets and each dot of a key.
+void limit_nesting(std::string_view text, const std::string& source) {
+  constexpr int deepest = 32;
+  int depth = 0;
+  int dots = 0;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    const char c = text[k];
+    if (c == '#') k = std::min(text.find('\n', k), text.size()) - 1;
+    if (c == '"' || c == '\'') {
+      const std::string end(text.substr(k).starts_with(std::string(3, c)) ? 3 : 1, c);
+      for (k += end.size(); k < text.size() && !text.substr(k).starts_with(end);)
+        k += c == '"' && text[k] == '\\' ? 2 : 1;
+      // A long string may end in up to five quotes.
+      while (end.size() > 1 && k + 1 < text.size() && text[k + 1] == c) ++k;
+    }
+    depth += c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
+    dots = c == ',' || c == '=' || c == '\n' ? 0 : dots + (c == '.' ? 1 : 0);
+    if (depth + dots <= deepest) continue;
+    throw InputError(fmt::format("{}:{}: this is nested more than {} deep; check its brackets and dots",
+                                 source, std::ranges::count(text.substr(0, k), '\n') + 1, deepest));
+  }
+}
 
 /// A table whose "value" is the text read as TOML or, failing that, the text itself: words need no quotes.
 toml::table parse_value(const std::string& assignment, std::string_view text) {
@@ -39,6 +64,7 @@ toml::table parse_value(const std::string& assignment, std::string_view text) {
 }
 
 void apply(toml::table& root, const std::string& assignment) {
+  limit_nesting(assignment, std::string(override_source));
   const std::size_t equals = assignment.find('=');
   const std::string key(trimmed(std::string_view(assignment).substr(0, equals)));
   const toml::path steps(key);
@@ -82,7 +108,7 @@ std::string with_short_numbers(std::string_view text) {
   for (const char* c = text.begin(); c != text.end();) {
     double value = 0;
     const char* end = quoted ? c : std::from_chars(c, text.end(), value).ptr;
-    if (end - c >= long_number) {
+    if (end - c >= long_number && std::find(c, end, '.') != end) {
       result += fmt::format("{}", value);
     } else {
       quoted = quoted != (*c == '"');
@@ -99,6 +125,7 @@ std::string with_short_numbers(std::string_view text) {
 Document::Document(std::filesystem::path file, const std::string& text,
                    const std::vector<std::string>& overrides)
     : path(std::move(file)) {
+  limit_nesting(text, path.string());
   try {
     table = toml::parse(text, path.string());
   } catch (const toml::parse_error& error) {
@@ -110,8 +137,34 @@ Document::Document(std::filesystem::path file, const std::string& text,
   for (const std::string& assignment : overrides) apply(table, assignment);
 }
 
-Entry Document::root() {
-  return Entry(std::make_shared<Entry::Place>(Entry::Place{this, nullptr, "", 0, ""}));
+Entry Document::root(std::shared_ptr<Document> document) {
+  return Entry(std::make_shared<Entry::Place>(Entry::Place{std::move(document), nullptr, "", 0, ""}));
+}
+
+std::vector<std::string> changed_keys(const std::string& before, const std::string& after) {
+  const auto settings = [](const std::string& text) {
+    std::map<std::string, std::string> found;
+    const auto note = [&](const std::string& key, const toml::node& node) {
+      std::ostringstream value;
+      value << toml::node_view<const toml::node>(node);
+      found[key] = value.str();
+    };
+    for (const Document document("the checkpoint's case", text, {});
+         const auto& [name, node] : document.table) {
+      if (!node.is_table()) note(std::string(name), node);
+      if (!node.is_table()) continue;
+      for (const auto& [key, inner] : *node.as_table())
+        note(fmt::format("{}.{}", name.str(), key.str()), inner);
+    }
+    return found;
+  };
+  std::map<std::string, std::string> differing;
+  std::ranges::set_symmetric_difference(settings(before), settings(after),
+                                        std::inserter(differing, differing.end()));
+  std::vector<std::string> keys;
+  keys.reserve(differing.size());
+  for (const auto& setting : differing) keys.push_back(setting.first);
+  return keys;
 }
 
 std::string Document::as_text() const {

@@ -16,7 +16,7 @@ struct Document {
   /// Throws InputError.
   Document(std::filesystem::path file, const std::string& text, const std::vector<std::string>& overrides);
 
-  Entry root();
+  static Entry root(std::shared_ptr<Document> document);
   [[nodiscard]] std::string as_text() const;
 
   std::filesystem::path path;
@@ -25,8 +25,11 @@ struct Document {
   std::vector<std::string> warnings;
 };
 
+/// The dotted keys, two deep, whose values differ between two cases as run.
+std::vector<std::string> changed_keys(const std::string& before, const std::string& after);
+
 struct Entry::Place {
-  Document* document = nullptr;
+  std::shared_ptr<Document> document;
   std::shared_ptr<const Place> parent;  ///< null at the root
   std::string key;                      ///< in the parent, if that is a table
   std::size_t index = 0;                ///< in the parent, if that is a list

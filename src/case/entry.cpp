@@ -1,6 +1,7 @@
 #include "case/entry.hpp"
 
 #include <fmt/format.h>
+#include <glob.h>
 
 #include <algorithm>
 #include <cmath>
@@ -56,8 +57,28 @@ std::string expand_environment(const Entry& entry, std::string text) {
   return text;
 }
 
+std::optional<Date> date_of(const toml::node* node) {
+  if (node == nullptr) return {};
+  if (node->is_string()) return date_in(node->as_string()->get());
+  if (!node->is_date() && !node->is_date_time()) return {};
+  std::ostringstream text;
+  text << toml::node_view<const toml::node>(node);
+  return date_in(text.str());
+}
+
+std::string without_wildcards(const std::string& text) {
+  std::string result;
+  for (const char c : text)
+    result += std::string_view("*?[\\").find(c) == std::string_view::npos ? std::string{c}
+                                                                          : std::string{'[', c, ']'};
+  return result;
+}
+
 }  // namespace
 
+const std::string& Entry::name() const { return place_->name; }
+bool Entry::is_flag() const { return present() && find(*place_)->is_boolean(); }
+bool Entry::is_date() const { return date_of(find(*place_)).has_value(); }
 bool Entry::present() const { return find(*place_) != nullptr; }
 bool Entry::is_number() const { return present() && find(*place_)->is_number(); }
 bool Entry::is_text() const { return present() && find(*place_)->is_string(); }
@@ -70,7 +91,15 @@ Entry Entry::operator[](std::string_view key) const {
   return Entry(std::make_shared<Place>(Place{place_->document, place_, std::string(key), 0, name}));
 }
 
-void Entry::allow(std::initializer_list<std::string_view> keys) const {
+std::vector<std::string> Entry::keys() const {
+  if (!present()) return {};
+  if (!is_table()) expect("a table");
+  std::vector<std::string> names;
+  for (const auto& [key, value] : *find(*place_)->as_table()) names.emplace_back(key.str());
+  return names;
+}
+
+void Entry::allow(const std::vector<std::string_view>& keys) const {
   if (!present()) return;
   if (!is_table()) expect(fmt::format("a table with the keys {}", fmt::join(keys, ", ")));
   for (const auto& [key, value] : *find(*place_)->as_table()) {
@@ -129,7 +158,7 @@ int Entry::integer() const {
 }
 
 bool Entry::flag() const {
-  if (!present() || !find(*place_)->is_boolean()) expect("true or false");
+  if (!is_flag()) expect("true or false");
   return find(*place_)->as_boolean()->get();
 }
 
@@ -138,26 +167,64 @@ std::string Entry::text() const {
   return find(*place_)->as_string()->get();
 }
 
+Date Entry::date() const {
+  const std::optional<Date> date = date_of(find(*place_));
+  if (!date) expect("an ISO date, such as 2011-03-11T05:46:24Z");
+  return *date;
+}
+
 std::pair<double, double> Entry::pair() const {
   if (!is_list() || items().size() != 2) expect("two numbers in brackets");
   return {items()[0].number(), items()[1].number()};
 }
 
+std::filesystem::path Entry::resolved() const {
+  std::string name = expand_environment(*this, text());
+  if (name.find("://") != std::string::npos || name.starts_with("/vsi")) {
+    fail(
+        fmt::format("\"{}\" is an address, and only local files are read; download it first", excerpt(name)));
+  }
+  const std::filesystem::path folder = std::filesystem::absolute(place_->document->path).parent_path();
+  std::error_code ignored;
+  // A path that was written on Windows.
+  if (!std::filesystem::exists(folder / name, ignored)) std::replace(name.begin(), name.end(), '\\', '/');
+  return folder / name;
+}
+
 std::filesystem::path Entry::file() const {
-  Document& document = *place_->document;
-  std::filesystem::path path =
-      std::filesystem::absolute(document.path.parent_path() / expand_environment(*this, text()));
-  // Asking the file system first also keeps GDAL from taking the name for a network address.
+  std::filesystem::path path = resolved();
   std::error_code error;
-  if (text().empty() || !std::filesystem::exists(path, error)) {
+  if (text().empty() || text().find('\0') != std::string::npos || !std::filesystem::exists(path, error)) {
     const bool formula = text().find_first_of("(*+^") != std::string::npos;
     fail(fmt::format(
         "there is no file {}; {}", path.lexically_normal().string(),
         formula ? "a formula is written { formula = \"...\" }" : "paths are relative to the case file"));
   }
+  if (std::filesystem::is_other(path, error))
+    fail(fmt::format("{} is a pipe or a device; give a file", path.string()));
   find(*place_)->as_string()->get() = path.string();
-  document.inputs.push_back(path);
+  place_->document->inputs.push_back(path);
   return path;
+}
+
+std::vector<std::filesystem::path> Entry::files() const {
+  const std::filesystem::path path = resolved();
+  std::error_code ignored;
+  if (std::filesystem::exists(path, ignored) ||
+      path.filename().string().find_first_of("*?[") == std::string::npos)
+    return {file()};
+  glob_t found{};
+  glob((without_wildcards(path.parent_path().string()) / path.filename()).c_str(), 0, nullptr, &found);
+  std::vector<std::filesystem::path> paths(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+  globfree(&found);
+  std::erase_if(paths, [&](const std::filesystem::path& match) {
+    return !std::filesystem::is_regular_file(match, ignored);
+  });
+  if (paths.empty())
+    fail(fmt::format("no file matches {}; paths are relative to the case file", path.string()));
+  find(*place_)->as_string()->get() = path.string();
+  place_->document->inputs.insert(place_->document->inputs.end(), paths.begin(), paths.end());
+  return paths;
 }
 
 std::size_t Entry::index_among(const std::vector<std::string_view>& names) const {
@@ -193,9 +260,12 @@ void Entry::expect(std::string_view wanted) const {
   } else {
     found << toml::node_view<toml::node>(find(*place_));
   }
-  fail(fmt::format("found {}; give {}", found.str(), wanted));
+  fail(fmt::format("found {}; give {}", excerpt(found.str()), wanted));
 }
 
-void Entry::warn(const std::string& message) const { place_->document->warnings.push_back(placed(message)); }
+void Entry::warn(const std::string& message) const {
+  std::vector<std::string>& warnings = place_->document->warnings;
+  if (std::ranges::find(warnings, placed(message)) == warnings.end()) warnings.push_back(placed(message));
+}
 
 }  // namespace shoal

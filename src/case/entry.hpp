@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "io/date.hpp"
+#include "io/text.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {
@@ -30,11 +32,19 @@ class Entry {
   [[nodiscard]] bool is_text() const;
   [[nodiscard]] bool is_list() const;
   [[nodiscard]] bool is_table() const;
+  [[nodiscard]] bool is_flag() const;
+  /// TOML's own, or text that is one.
+  [[nodiscard]] bool is_date() const;
+  /// Whether this is a table with that key.
+  [[nodiscard]] bool has(std::string_view key) const { return is_table() && (*this)[key].present(); }
+  /// The whole dotted key.
+  [[nodiscard]] const std::string& name() const;
 
   /// A key of this table. Either may be absent.
   Entry operator[](std::string_view key) const;
   /// Refuses any other key in this table, and suggests the nearest.
-  void allow(std::initializer_list<std::string_view> keys) const;
+  void allow(const std::vector<std::string_view>& keys) const;
+  [[nodiscard]] std::vector<std::string> keys() const;
   [[nodiscard]] std::vector<Entry> items() const;
 
   /// Fills in a default if the entry is absent.
@@ -51,9 +61,12 @@ class Entry {
   [[nodiscard]] int integer() const;
   [[nodiscard]] bool flag() const;
   [[nodiscard]] std::string text() const;
+  [[nodiscard]] Date date() const;
   [[nodiscard]] std::pair<double, double> pair() const;
   /// An existing file, relative to the case file, with ${NAME} taken from the environment.
   [[nodiscard]] std::filesystem::path file() const;
+  /// The same, but the path may hold the wildcards * ? and [ ].
+  [[nodiscard]] std::vector<std::filesystem::path> files() const;
 
   template <class T>
   [[nodiscard]] T choice(std::initializer_list<std::pair<std::string_view, T>> options) const {
@@ -66,6 +79,9 @@ class Entry {
   /// Refuses the value, saying what it is and what to give instead.
   [[noreturn]] void expect(std::string_view wanted) const;
   void warn(const std::string& message) const;
+  [[nodiscard]] Warn warner() const {
+    return [entry = *this](const std::string& message) { entry.warn(message); };
+  }
 
   /// Does some work on this entry's behalf, and places any InputError from it here.
   template <class Work>
@@ -81,6 +97,7 @@ class Entry {
 
  private:
   [[nodiscard]] std::size_t index_among(const std::vector<std::string_view>& names) const;
+  [[nodiscard]] std::filesystem::path resolved() const;
   [[nodiscard]] std::string placed(const std::string& message) const;
 
   std::shared_ptr<const Place> place_;

@@ -4,56 +4,14 @@
 #include <muParser.h>
 
 #include <algorithm>
-#include <array>
 #include <memory>
 #include <numbers>
 
+#include "io/text.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {
 namespace {
-
-class Formula {
- public:
-  Formula(std::string text, const std::vector<std::string>& variables) {
-    const auto refuse = [&](const std::string& reason) {
-      throw InputError(fmt::format("cannot read the formula \"{}\": {}", text, reason));
-    };
-    std::replace(text.begin(), text.end(), '\n', ' ');
-    // muparser would take "x = 1" for an assignment, and "1,5" for two results of which it returns the last.
-    for (std::size_t k = text.find('='); k != std::string::npos; k = text.find('=', k + 1)) {
-      if (text[k + 1] != '=' &&
-          (k == 0 || std::string_view("<>=!").find(text[k - 1]) == std::string_view::npos)) {
-        refuse("write == to compare");
-      }
-    }
-    try {
-      parser_.DefineConst("pi", std::numbers::pi);
-      for (std::size_t k = 0; k < variables.size(); ++k) parser_.DefineVar(variables[k], &values_[k]);
-      parser_.SetExpr(text);
-      parser_.Eval();
-    } catch (const mu::ParserError& error) {
-      refuse(fmt::format("{} It may use {} and pi", error.GetMsg(), fmt::join(variables, ", ")));
-    }
-    if (parser_.GetNumResults() != 1) refuse("write decimal points, not commas");
-  }
-  Formula(const Formula&) = delete;
-  Formula& operator=(const Formula&) = delete;
-  ~Formula() = default;
-
-  [[nodiscard]] bool uses(const std::string& variable) const {
-    return parser_.GetUsedVar().contains(variable);
-  }
-
-  double operator()(double first, double second = 0) {
-    values_ = {first, second};
-    return parser_.Eval();
-  }
-
- private:
-  mu::Parser parser_;
-  std::array<double, 2> values_{};
-};
 
 struct Node {
   double offset, weight;
@@ -70,30 +28,69 @@ std::vector<Node> gauss_rule(bool needed) {
 
 }  // namespace
 
-std::vector<double> cell_means(const std::string& formula, const Grid& grid) {
-  Formula f(formula, {"x", "y"});
-  const std::vector<Node> along_x = gauss_rule(f.uses("x"));
-  const std::vector<Node> along_y = gauss_rule(f.uses("y"));
-  std::vector<double> means(grid.cells());
-  for (int row = 0; row < grid.rows; ++row) {
-    for (int column = 0; column < grid.columns; ++column) {
-      const auto at = [&](const Node& p, const Node& q) {
-        return f(grid.x(column) + p.offset * grid.cell_width, grid.y(row) + q.offset * grid.cell_height);
+struct Formula::Parser {
+  mu::Parser formula;
+  double x = 0, y = 0, t = 0;
+};
+
+Formula::Formula(std::string text, const std::vector<std::string>& variables)
+    : parser_(std::make_shared<Parser>()) {
+  const auto refuse = [&](const std::string& reason) {
+    throw InputError(fmt::format("cannot read the formula \"{}\": {}", excerpt(text), reason));
+  };
+  if (text.size() > longest)
+    refuse(fmt::format("it is over the limit of {} characters; use a raster or a table", longest));
+  std::replace(text.begin(), text.end(), '\n', ' ');
+  // muparser would take "x = 1" for an assignment, and "1,5" for two results of which it returns the last.
+  for (std::size_t k = text.find('='); k != std::string::npos; k = text.find('=', k + 1)) {
+    if (text[k + 1] != '=' &&
+        (k == 0 || std::string_view("<>=!").find(text[k - 1]) == std::string_view::npos)) {
+      refuse("write == to compare");
+    }
+  }
+  mu::Parser& formula = parser_->formula;
+  try {
+    formula.DefineConst("pi", std::numbers::pi);
+    for (const std::string& name : variables)
+      formula.DefineVar(name, name == "x" ? &parser_->x : name == "y" ? &parser_->y : &parser_->t);
+    formula.SetExpr(text);
+    formula.Eval();
+  } catch (const mu::ParserError& error) {
+    refuse(fmt::format("{} It may use {} and pi", excerpt(error.GetMsg()), fmt::join(variables, ", ")));
+  }
+  if (formula.GetNumResults() != 1) refuse("write decimal points, not commas");
+  for (const auto& variable : formula.GetUsedVar()) used_.push_back(variable.first);
+}
+
+bool Formula::uses(const std::string& variable) const {
+  return std::ranges::find(used_, variable) != used_.end();
+}
+
+double Formula::at(double time) const {
+  parser_->t = time;
+  return parser_->formula.Eval();
+}
+
+std::vector<double> Formula::cell_means(const Grid& grid, const Window& window, double time) const {
+  const std::vector<Node> along_x = gauss_rule(uses("x"));
+  const std::vector<Node> along_y = gauss_rule(uses("y"));
+  std::vector<double> means;
+  for (int row = window.row; row < window.row + window.rows; ++row) {
+    for (int column = window.column; column < window.column + window.columns; ++column) {
+      const auto value = [&](const Node& p, const Node& q) {
+        parser_->x = grid.x(column) + p.offset * grid.cell_width;
+        parser_->y = grid.y(row) + q.offset * grid.cell_height;
+        return at(time);
       };
-      const double first = at(along_x[0], along_y[0]);
+      const double first = value(along_x[0], along_y[0]);
       double excess = 0;
       for (const Node& q : along_y) {
-        for (const Node& p : along_x) excess += p.weight * q.weight * (at(p, q) - first);
+        for (const Node& p : along_x) excess += p.weight * q.weight * (value(p, q) - first);
       }
-      means[grid.index(column, row)] = first + excess;
+      means.push_back(first + excess);
     }
   }
   return means;
-}
-
-std::function<double(double)> function_of_time(const std::string& formula) {
-  return
-      [f = std::make_shared<Formula>(formula, std::vector<std::string>{"t"})](double t) { return (*f)(t); };
 }
 
 }  // namespace shoal

@@ -1,7 +1,6 @@
-// Formulas in muparser's syntax, with the constant `pi`. Everything here throws InputError.
 #pragma once
 
-#include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -9,11 +8,25 @@
 
 namespace shoal {
 
-/// The mean over each cell of a formula in x and y, by Gauss quadrature on 4 x 4 points.
-/// Where the formula is constant over a cell, the mean is that constant exactly.
-std::vector<double> cell_means(const std::string& formula, const Grid& grid);
+/// A formula in muparser's syntax, with the constant `pi`. Copies share one parser, so one thread may use
+/// them.
+class Formula {
+ public:
+  static constexpr std::size_t longest = 10000;
 
-/// A formula in t.
-std::function<double(double)> function_of_time(const std::string& formula);
+  /// The variables are among x, y and t. Throws InputError.
+  Formula(std::string text, const std::vector<std::string>& variables);
+
+  [[nodiscard]] bool uses(const std::string& variable) const;
+  [[nodiscard]] double at(double time) const;
+  /// The mean over each cell, by Gauss quadrature on 4 x 4 points. Where the formula is constant over a cell,
+  /// the mean is that constant exactly.
+  [[nodiscard]] std::vector<double> cell_means(const Grid& grid, const Window& window, double time = 0) const;
+
+ private:
+  struct Parser;
+  std::shared_ptr<Parser> parser_;
+  std::vector<std::string> used_;
+};
 
 }  // namespace shoal

@@ -2,75 +2,111 @@
 
 #include <fmt/core.h>
 
-#include "case/formula.hpp"
-#include "io/series_file.hpp"
+#include <cmath>
+
+#include "case/read_series.hpp"
+#include "case/read_shapes.hpp"
+#include "forcing/faces.hpp"
+#include "io/units.hpp"
 
 namespace shoal {
 namespace {
 
-SeriesFile series_file(const Entry& entry) {
-  entry.allow({"file", "column", "time_unit", "formula"});
-  SeriesFile file;
-  file.path = entry["file"].file();
-  if (const Entry column = entry["column"]; column.is_text()) {
-    file.column = column.text();
-  } else if (column.present()) {
-    file.column = column.integer();
-  }
-  if (const Entry unit = entry["time_unit"]; unit.present()) {
-    file.seconds_per_unit =
-        unit.choice<double>({{"s", 1}, {"ms", 1e-3}, {"min", 60}, {"h", 3600}, {"d", 86400}});
-  }
-  return file;
-}
-
-Boundary read_boundary(const Entry& entry) {
-  const Entry type = entry.is_table() ? entry["type"] : entry.or_default("wall");
+Boundary read_boundary(const Entry& entry, Context& context) {
+  const Entry type = entry.is_table() ? entry["type"] : entry;
   Boundary boundary;
   boundary.type = type.choice<BoundaryType>({{"wall", BoundaryType::wall},
                                              {"open", BoundaryType::open},
                                              {"periodic", BoundaryType::periodic},
                                              {"wave", BoundaryType::wave},
                                              {"level", BoundaryType::level},
-                                             {"discharge", BoundaryType::discharge}});
+                                             {"discharge", BoundaryType::discharge},
+                                             {"normal_depth", BoundaryType::normal_depth}});
   if (boundary.type == BoundaryType::wave || boundary.type == BoundaryType::level) {
     if (!entry.is_table()) entry.expect(fmt::format("{{ type = \"{}\", level = SERIES }}", type.text()));
-    entry.allow({"type", "level"});
-    boundary.level = read_series(entry["level"]);
+    entry.allow({"type", "within", "level"});
+    boundary.level = read_series(entry["level"], context, {length_unit});
   } else if (boundary.type == BoundaryType::discharge) {
     if (!entry.is_table()) entry.expect(R"({ type = "discharge", discharge = SERIES })");
-    entry.allow({"type", "discharge", "depth"});
-    boundary.discharge = read_series(entry["discharge"]);
-    if (entry["depth"].present()) boundary.depth = read_series(entry["depth"]);
+    entry.allow({"type", "within", "discharge", "depth"});
+    boundary.discharge = read_series(entry["discharge"], context, {discharge_unit});
+    if (entry.has("depth")) boundary.depth = read_series(entry["depth"], context, {length_unit});
+  } else if (boundary.type == BoundaryType::normal_depth && entry.is_table()) {
+    entry.allow({"type", "within", "slope"});
+    if (entry.has("slope")) boundary.slope = entry["slope"].positive();
   } else if (entry.is_table()) {
-    entry.allow({"type"});
+    entry.allow({"type", "within"});
   }
   return boundary;
 }
 
-}  // namespace
-
-Series read_series(const Entry& entry) {
-  return entry.blame([&] {
-    if (entry.is_number()) return Series(entry.number());
-    if (entry.is_text()) return read_series_file({entry.file(), {}, {}});
-    if (entry.is_list()) {
-      std::vector<Series::Point> points;
-      for (const Entry& point : entry.items()) points.push_back(point.pair());
-      return Series(std::move(points));
+void add_from_file(const Entry& entry, Context& context, const Field& bed, std::vector<Inflow>& inflows) {
+  entry.allow(feature_keys({"name_column", "discharge"}));
+  const Entry discharge = entry["discharge"];
+  for (const Feature& feature :
+       read_features(entry, context, Shape::point, read_column(entry["name_column"]))) {
+    const std::vector<Series::Point> own = read_points(discharge, context, {discharge_unit}, feature.label);
+    for (const Point point : feature.points) {
+      ground_at(entry, feature.label, point, context.grid, bed);
+      inflows.push_back({point.x, point.y, own.empty() ? read_series(discharge, context, {}) : Series(own)});
     }
-    if (!entry.is_table())
-      entry.expect(R"(a number, [[time, value], ...], a CSV's path, or { formula = "..." })");
-    if (!entry["formula"].present()) return read_series_file(series_file(entry));
-    entry.allow({"formula"});
-    return Series(function_of_time(entry["formula"].text()));
-  });
+  }
 }
 
-Boundaries read_boundaries(const Entry& entry) {
-  entry.allow({"west", "east", "south", "north"});
-  return {read_boundary(entry["west"]), read_boundary(entry["east"]), read_boundary(entry["south"]),
-          read_boundary(entry["north"])};
+}  // namespace
+
+Cell ground_at(const Entry& entry, const std::string& name, Point point, const Grid& grid, const Field& bed) {
+  const std::optional<Cell> cell = cell_at(grid, point);
+  if (cell && !std::isnan(bed.read(grid, {cell->column, cell->row, 1, 1})[0])) return *cell;
+  entry.fail(fmt::format("{} {}", name.empty() ? "the point" : '"' + name + '"', misplaced(grid, point)));
+}
+
+Boundaries read_boundaries(const Entry& entry, Context& context) {
+  entry.allow({"west", "east", "south", "north", "nodata"});
+  Boundaries result;
+  const std::array sides = {&result.west, &result.east, &result.south, &result.north};
+  // Parts on a side lie over what all nodata is.
+  for (const Side side : {Side::nodata, Side::west, Side::east, Side::south, Side::north}) {
+    const Entry given = entry[name_of(side)].or_default("wall");
+    const std::vector<Entry> parts = given.is_list() ? given.items() : std::vector{given};
+    for (std::size_t k = 0; k < parts.size(); ++k) {
+      const Boundary boundary = read_boundary(parts[k], context);
+      const bool whole = !parts[k].has("within");
+      if (k > 0 && whole) parts[k].fail("this hides the parts before it; give it `within`, or put it first");
+      if (whole && side != Side::nodata) {
+        *sides[static_cast<std::size_t>(side)] = boundary;
+      } else if (!whole || boundary.type != BoundaryType::wall) {
+        result.parts.push_back(
+            {side, whole ? std::nullopt : std::optional(read_area(parts[k]["within"], context)), boundary});
+      }
+    }
+  }
+  return result;
+}
+
+std::vector<Inflow> read_inflows(const Entry& list, Context& context, const Field& bed) {
+  std::vector<Inflow> inflows;
+  // Those in files come last, so that the others keep their numbers in messages.
+  for (const Entry& entry : list.items()) {
+    if (entry.has("file")) continue;
+    entry.allow({"name", "x", "y", "within", "file", "discharge"});
+    Inflow inflow = {.discharge = read_series(entry["discharge"], context, {discharge_unit})};
+    if (entry.has("within") == (entry.has("x") || entry.has("y")))
+      entry.fail("give either x and y, `within` or `file`");
+    if (entry.has("within")) {
+      inflow.within = read_area(entry["within"], context);
+    } else {
+      inflow.x = entry["x"].number();
+      inflow.y = entry["y"].number();
+      ground_at(entry, entry.has("name") ? entry["name"].text() : "", {inflow.x, inflow.y}, context.grid,
+                bed);
+    }
+    inflows.push_back(std::move(inflow));
+  }
+  for (const Entry& entry : list.items()) {
+    if (entry.has("file")) add_from_file(entry, context, bed, inflows);
+  }
+  return inflows;
 }
 
 }  // namespace shoal

@@ -1,14 +1,15 @@
+// Where water enters and leaves: the [boundary] table and the inflows.
 #pragma once
 
-#include "case/entry.hpp"
-#include "shoal/setup.hpp"
+#include "case/context.hpp"
+#include "shoal/forcing.hpp"
 
 namespace shoal {
 
-/// A number, [[time, value], ...], a table's path, { file = ... } or { formula = ... }.
-Series read_series(const Entry& entry);
+Boundaries read_boundaries(const Entry& entry, Context& context);
+std::vector<Inflow> read_inflows(const Entry& list, Context& context, const Field& bed);
 
-/// The [boundary] table.
-Boundaries read_boundaries(const Entry& entry);
+/// The cell that holds a point. Refuses one outside the grid or on nodata.
+Cell ground_at(const Entry& entry, const std::string& name, Point point, const Grid& grid, const Field& bed);
 
 }  // namespace shoal

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 #include "case/formula.hpp"
-#include "io/polygons.hpp"
-#include "io/resample.hpp"
+#include "case/read_raster.hpp"
+#include "case/read_series.hpp"
+#include "case/read_shapes.hpp"
 
 namespace shoal {
 namespace {
@@ -19,143 +21,177 @@ std::vector<Entry> layers_of(const Entry& entry) {
 }
 
 bool is_raster(const Entry& layer) {
-  return layer.is_text() || (layer.is_table() && layer["file"].present());
+  return layer.is_text() || (layer.has("file") && !layer.has("attribute"));
 }
-bool has(const Entry& layer, std::string_view key) { return layer.is_table() && layer[key].present(); }
 
 void check_form(const Entry& layer) {
   if (layer.is_number() || layer.is_text()) return;
   if (!layer.is_table()) layer.expect("a number, a raster's path, { formula = \"...\" }, or a list of these");
-  layer.allow({"value", "file", "formula", "add", "within", "variable", "band", "nodata", "scale"});
+  layer.allow(layer.has("attribute") ? feature_keys({"attribute", "classes", "within"})
+                                     : raster_keys({"value", "formula", "add", "within", "attribute"}));
   const auto sources = {"value", "file", "formula", "add"};
-  if (std::count_if(sources.begin(), sources.end(), [&](const char* key) { return has(layer, key); }) != 1) {
+  if (std::ranges::count_if(sources, [&](const char* key) { return layer.has(key); }) != 1) {
     layer.fail("give exactly one of value, file, formula and add");
   }
-  for (const char* key : {"variable", "band", "nodata", "scale"}) {
-    if (has(layer, key) && !has(layer, "file")) layer[key].fail("this goes with `file` only; remove it");
+  for (const std::string_view key : raster_keys({})) {
+    if (layer.has(key) && !layer.has("file")) layer[key].fail("this goes with `file` only; remove it");
   }
 }
 
-Raster open_raster(const Entry& layer) {
-  RasterSource source;
-  source.path = layer.is_text() ? layer.file() : layer["file"].file();
-  if (has(layer, "variable")) source.variable = layer["variable"].text();
-  if (has(layer, "band")) source.band = layer["band"].integer();
-  if (has(layer, "nodata")) source.nodata = layer["nodata"].number_or_nan();
-  if (has(layer, "scale")) source.scale = layer["scale"].number();
-  return layer.blame([&] { return Raster(source); });
-}
-
-class FieldReader {
+/// Polygons, each with a value that it lays on the cells whose centres it holds. The others get NaN.
+class Stamps {
  public:
-  FieldReader(const Grid& grid, const Crs& crs, const FieldRules& rules)
-      : grid_(grid), crs_(crs), rules_(rules) {}
+  explicit Stamps(const Grid& grid) : grid_(grid) {}
 
-  [[nodiscard]] Field read(const Entry& entry) const {
-    const std::vector<Entry> layers = layers_of(entry);
-    for (const Entry& layer : layers) check_form(layer);
-    if (layers.size() == 1 && layers[0].is_number()) return layers[0].number();
-    const bool covered = is_raster(layers[0]) && !has(layers[0], "within");
-    std::vector<double> field(grid_.cells(),
-                              covered && !rules_.gaps_allowed ? std::nan("") : rules_.fallback);
-    for (std::size_t k = 0; k < layers.size(); ++k) {
-      const Entry& layer = layers[k];
-      if (k > 0 && !is_raster(layer) && !has(layer, "add") && !has(layer, "within")) {
-        layer.warn("this layer hides all before it; give it `within` if it should not");
-      }
-      lay(layer, field);
+  void add(Area area, double value) {
+    for (Polygon& polygon : area) {
+      const Extent box = extent_of(polygon);
+      stamps_.push_back({std::move(polygon), box, value});
     }
-    return field;
+  }
+
+  /// Warns if they cover nothing.
+  Field::Reader reader(const Entry& entry) && {
+    const auto covers = [&](const Window& block) {
+      return !std::ranges::all_of(read(block), [](double value) { return std::isnan(value); });
+    };
+    if (!any_block({0, 0, grid_.columns, grid_.rows}, covers)) {
+      entry.warn(fmt::format("this covers no cell's centre, so its layer does nothing; the grid covers {}",
+                             describe(extent_of(grid_))));
+    }
+    return [self = std::make_shared<Stamps>(std::move(*this))](const Window& window) {
+      return self->read(window);
+    };
   }
 
  private:
-  void lay(const Entry& layer, std::vector<double>& field) const {
-    const bool adding = has(layer, "add");
-    const Entry source = adding ? layer["add"] : layer;
-    if (adding) check_form(source);
-    if (adding && (has(source, "add") || has(source, "within")))
-      source.fail("give a number, a raster or a formula");
-    const Field values = values_of(source);
-    const Cover within = has(layer, "within") ? cover_of(layer["within"]) : Cover();
-    const bool raster = is_raster(source);
-    const bool formula = has(source, "formula");
-    for (std::size_t cell = 0; cell < field.size(); ++cell) {
-      if (!within.empty() && within[cell] == 0) continue;
-      const double value = values[cell];
-      if (formula && !std::isfinite(value)) {
-        source["formula"].fail(
-            fmt::format("this is not a finite number near x = {:.10g}, y = {:.10g}; guard it with "
-                        "max() or ? :",
-                        grid_.x(static_cast<int>(cell % grid_.columns)),
-                        grid_.y(static_cast<int>(cell / grid_.columns))));
-      }
-      // The layers below show through a raster's gaps.
-      if (raster && std::isnan(value)) continue;
-      field[cell] = adding ? field[cell] + value : value;
-    }
-  }
+  struct Stamp {
+    Polygon polygon;
+    Extent box;
+    double value;
+  };
 
-  [[nodiscard]] Field values_of(const Entry& source) const {
-    if (source.is_number()) return source.number();
-    if (has(source, "value")) return source["value"].number_or_nan();
-    if (has(source, "formula")) {
-      return source["formula"].blame([&] { return cell_means(source["formula"].text(), grid_); });
-    }
-    const Raster raster = open_raster(source);
-    const std::string name = raster.source().path.string();
-    if (const std::string unit = raster.foreign_height_unit();
-        rules_.height && !raster.source().scale && !unit.empty()) {
-      source.fail(fmt::format(
-          "{} is in {}, so its heights may not be metres; give {{ file = ..., scale = 0.3048 }} for "
-          "feet, or scale = 1 for metres",
-          name, unit));
-    }
-    std::vector<double> values = source.blame([&] { return resample(raster, grid_, crs_); });
-    if (std::all_of(values.begin(), values.end(), [](double x) { return std::isnan(x); })) {
-      source.fail(
-          fmt::format("{} has no value on the grid: it covers {} and the grid {}; check both, and grid.crs",
-                      name, describe(extent_of(raster.grid())), describe(extent_of(grid_))));
+  [[nodiscard]] std::vector<double> read(const Window& window) const {
+    std::vector<double> values(static_cast<std::size_t>(window.columns) * window.rows, std::nan(""));
+    for (const Stamp& stamp : stamps_) {
+      for_centres_in(grid_, window, stamp.polygon, stamp.box, [&](Cell cell) {
+        values[static_cast<std::size_t>(cell.row - window.row) * window.columns + cell.column -
+               window.column] = stamp.value;
+      });
     }
     return values;
   }
 
-  [[nodiscard]] Cover cover_of(const Entry& polygon) const {
-    const auto warn = [&](const std::string& message) { polygon.warn(message); };
-    Cover result = polygon.blame([&] {
-      if (polygon.is_text()) return cover(grid_, crs_, polygon.file(), "", warn);
-      if (polygon.is_table()) {
-        polygon.allow({"file", "layer"});
-        return cover(grid_, crs_, polygon["file"].file(),
-                     has(polygon, "layer") ? polygon["layer"].text() : "", warn);
-      }
-      if (!polygon.is_list() || polygon.items().size() < 3)
-        polygon.expect("three or more [x, y] corners, or a vector file");
-      std::vector<std::pair<double, double>> corners;
-      for (const Entry& corner : polygon.items()) corners.push_back(corner.pair());
-      return cover(grid_, corners);
-    });
-    if (std::find(result.begin(), result.end(), 1) == result.end()) {
-      polygon.warn(fmt::format("this covers no cell's centre, so its layer does nothing; the grid covers {}",
-                               describe(extent_of(grid_))));
+  Grid grid_;
+  std::vector<Stamp> stamps_;
+};
+
+Field::Reader attribute_reader(const Entry& source, const Context& context) {
+  Stamps stamps(context.grid);
+  for (Feature& feature : read_features(source, context, Shape::polygon, read_column(source["attribute"]))) {
+    double value = source.has("classes") ? std::nan("") : number_in(feature.label).value_or(std::nan(""));
+    if (source.has("classes") && source["classes"].has(feature.label))
+      value = source["classes"][feature.label].number();
+    if (!std::isfinite(value)) {
+      source["attribute"].fail(fmt::format(
+          "a polygon has the value \"{0}\"; give it a number with classes = {{ \"{0}\" = ... }}, or "
+          "leave it out with `where`",
+          excerpt(feature.label)));
     }
-    return result;
+    stamps.add(std::move(feature.area), value);
+  }
+  return std::move(stamps).reader(source);
+}
+
+Field::Reader raster_reader(const Entry& source, Context& context, const FieldRules& rules) {
+  Raster raster = open_raster(source, context);
+  if (const std::string unit = raster.foreign_height_unit();
+      rules.height && !raster.source().scale && !unit.empty()) {
+    source.fail(fmt::format(
+        "{} is in {}, so its heights may not be metres; give {{ file = ..., scale = 0.3048 }} for "
+        "feet, or scale = 1 for metres",
+        raster.source().path.string(), unit));
+  }
+  return lay_on_grid(source, raster, context)(raster);
+}
+
+struct Layer {
+  Layer(const Entry& layer, Context& context, const FieldRules& rules)
+      : adding(layer.has("add")),
+        source(adding ? layer["add"] : layer),
+        see_through(source.is_text() || source.has("file")) {
+    if (adding) check_form(source);
+    if (adding && (source.has("add") || source.has("within")))
+      source.fail("give a number, a raster or a formula");
+    if (source.has("formula")) {
+      const Formula formula = source["formula"].blame([&] {
+        return Formula(source["formula"].text(), {"x", "y"});
+      });
+      values = Field(
+          [formula, grid = context.grid](const Window& window) { return formula.cell_means(grid, window); });
+    } else if (see_through) {
+      values = Field(is_raster(source) ? raster_reader(source, context, rules)
+                                       : attribute_reader(source, context));
+    } else {
+      values = source.is_number() ? source.number() : source["value"].number_or_nan();
+    }
+    if (!layer.has("within")) return;
+    Stamps stamps(context.grid);
+    stamps.add(read_area(layer["within"], context), 1);
+    within = Field(std::move(stamps).reader(layer["within"]));
   }
 
-  const Grid& grid_;
-  const Crs& crs_;
-  const FieldRules& rules_;
+  void lay(const Grid& grid, const Window& window, std::vector<double>& field) const {
+    const std::vector<double> covered = within.read(grid, window);
+    if (std::ranges::find(covered, 1) == covered.end()) return;
+    const std::vector<double> own = values.read(grid, window);
+    const bool formula = source.has("formula");
+    for (std::size_t cell = 0; cell < field.size(); ++cell) {
+      if (covered[cell] != 1 || (see_through && std::isnan(own[cell]))) continue;
+      if (formula && !std::isfinite(own[cell])) {
+        source["formula"].fail(fmt::format(
+            "this is not a finite number near x = {:.10g}, y = {:.10g}; guard it with max() or ? :",
+            grid.x(window.column + static_cast<int>(cell % window.columns)),
+            grid.y(window.row + static_cast<int>(cell / window.columns))));
+      }
+      field[cell] = adding ? field[cell] + own[cell] : own[cell];
+    }
+  }
+
+  bool adding;
+  Entry source;
+  bool see_through;  ///< the layers below show through its gaps
+  Field values;
+  Field within = 1;
 };
 
 }  // namespace
 
-Field read_field(const Entry& entry, const Grid& grid, const Crs& crs, const FieldRules& rules) {
-  return FieldReader(grid, crs, rules).read(entry);
+Field read_field(const Entry& entry, Context& context, const FieldRules& rules) {
+  const std::vector<Entry> entries = layers_of(entry);
+  for (const Entry& layer : entries) check_form(layer);
+  if (entries.size() == 1 && entries[0].is_number()) return entries[0].number() * rules.unit;
+  std::vector<Layer> layers;
+  for (const Entry& layer : entries) {
+    layers.emplace_back(layer, context, rules);
+    if (layers.size() > 1 && !layers.back().see_through && !layer.has("add") && !layer.has("within")) {
+      layer.warn("this layer hides all before it; give it `within` if it should not");
+    }
+  }
+  const bool strict = layers[0].see_through && !entries[0].has("within") && !rules.gaps_allowed;
+  return Field([layers, grid = context.grid, unit = rules.unit,
+                base = strict ? std::nan("") : rules.fallback](const Window& window) {
+    std::vector<double> field(static_cast<std::size_t>(window.columns) * window.rows, base);
+    for (const Layer& layer : layers) layer.lay(grid, window, field);
+    for (double& value : field) value *= unit;
+    return field;
+  });
 }
 
-std::optional<Raster> first_raster(const Entry& entry) {
+std::optional<Raster> first_raster(const Entry& entry, Context& context) {
   for (const Entry& layer : layers_of(entry)) {
     check_form(layer);
-    if (is_raster(layer)) return open_raster(layer);
+    if (is_raster(layer)) return open_raster(layer, context);
   }
   return std::nullopt;
 }

@@ -1,11 +1,11 @@
-// Fields in a case file: a number, a raster or a formula, or a list of these as layers.
+// Fields in a case file: a number, a raster, a formula or the attribute of polygons, or a list of these as
+// layers.
 #pragma once
 
 #include <optional>
 
-#include "case/entry.hpp"
-#include "io/raster.hpp"
-#include "shoal/setup.hpp"
+#include "case/context.hpp"
+#include "shoal/field.hpp"
 
 namespace shoal {
 
@@ -16,11 +16,14 @@ struct FieldRules {
   bool gaps_allowed = true;
   /// Whether its values are heights, which some rasters give in feet.
   bool height = false;
+  /// In SI.
+  double unit = 1;
 };
 
-Field read_field(const Entry& entry, const Grid& grid, const Crs& crs, const FieldRules& rules);
+/// The field reads its files as its cells are asked for, and throws PlacedError then too.
+Field read_field(const Entry& entry, Context& context, const FieldRules& rules);
 
 /// The first raster among a field's layers.
-std::optional<Raster> first_raster(const Entry& entry);
+std::optional<Raster> first_raster(const Entry& entry, Context& context);
 
 }  // namespace shoal

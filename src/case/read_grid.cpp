@@ -1,18 +1,24 @@
 #include "case/read_grid.hpp"
 
 #include <fmt/core.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
+#include <fstream>
+
+#include "model/validate.hpp"
 
 namespace shoal {
 namespace {
 
 /// A raster without a CRS that would fit on the globe, and that in metres would be nothing but cliffs.
 bool looks_like_degrees(const Raster& raster) {
-  const Grid& grid = raster.grid();
-  if (grid.west < -361 || grid.east() > 721 || grid.south < -91 || grid.north() > 91) return false;
+  const Grid grid = raster.grid();
+  if (raster.crs().known() || !raster.aligned() || grid.west < -361 || grid.east() > 721 ||
+      grid.south < -91 || grid.north() > 91)
+    return false;
   constexpr int sampled_rows = 16;
   constexpr double cliff = 20;
   int sloping = 0;
@@ -34,19 +40,19 @@ Crs read_crs(const Entry& entry, const std::optional<Raster>& bed) {
   if (entry.present()) {
     crs = entry.text() == "local" ? Crs{} : entry.blame([&] { return parse_crs(entry.text()); });
   }
-  if (!crs.in_metres()) {
+  if (!crs.in_metres() && !(crs.geographic && has_word(crs.unit, {"degree"}))) {
     entry.fail(
         fmt::format("{} is in {}, whose unit is the {}; set grid.crs to a projection in metres, such as the "
                     "UTM zone, and grid.cell_size",
                     entry.present() ? "the grid" : bed->source().path.string(),
                     crs.known() ? crs.name : "a local system", crs.unit));
   }
-  if (bed && !bed->crs().known() && !entry.present() &&
-      entry.blame([&] { return looks_like_degrees(*bed); })) {
+  const bool settled = entry.present() && (crs.geographic || !crs.known());
+  if (bed && !settled && entry.blame([&] { return looks_like_degrees(*bed); })) {
     entry.fail(fmt::format(
-        "{} has no CRS and seems to be in degrees ({}); assign its CRS with gdal_edit.py -a_srs and "
-        "set grid.crs to a projection, or set grid.crs = \"local\" if it is in metres",
-        bed->source().path.string(), describe(extent_of(bed->grid()))));
+        R"({} has no CRS and seems to be in degrees ({}); say so with {}, or set grid.crs = "local" if it is in metres)",
+        bed->source().path.string(), describe(bed->extent()),
+        entry.present() ? R"({ file = ..., crs = "EPSG:4326" })" : R"(grid.crs = "EPSG:4326")"));
   }
   return crs;
 }
@@ -63,6 +69,7 @@ struct AxisHints {
   std::optional<double> raster_size;
   std::optional<double> size;
   std::optional<int> count;
+  std::string why_no_size = "it, or grid.cells";
 };
 
 Division divide(const Entry& grid, const char* axis, const AxisHints& hints) {
@@ -71,7 +78,10 @@ Division divide(const Entry& grid, const char* axis, const AxisHints& hints) {
   if (!range.present() && !hints.raster_range)
     range.expect("[least, greatest], since terrain.bed is not a raster");
   const auto [start, end] = range.present() ? range.pair() : *hints.raster_range;
-  if (!(start < end)) range.fail(fmt::format("found [{}, {}]; give the least first", start, end));
+  if (!(start < end)) {
+    range.fail(
+        fmt::format("found [{}, {}]; give the least first (across 180°, count on: [170, 190])", start, end));
+  }
   if (hints.count) return {start, (end - start) / *hints.count, static_cast<double>(*hints.count)};
   if (hints.size) {
     const double cells = (end - start) / *hints.size;
@@ -82,7 +92,7 @@ Division divide(const Entry& grid, const char* axis, const AxisHints& hints) {
     }
     return {start, *hints.size, std::max(std::ceil(cells - tolerance), 1.0)};
   }
-  if (!hints.raster_size) grid["cell_size"].expect("it, or grid.cells");
+  if (!hints.raster_size) grid["cell_size"].expect(hints.why_no_size);
   // The raster's own cells, so that nothing is resampled.
   const double origin = hints.raster_range->first;
   const double size = *hints.raster_size;
@@ -90,15 +100,27 @@ Division divide(const Entry& grid, const char* axis, const AxisHints& hints) {
   return {origin + first * size, size, std::max(std::ceil((end - origin) / size - tolerance) - first, 1.0)};
 }
 
-void require_memory(const Entry& entry, double columns, double rows) {
-  // The state and maxima, the input fields, and the padding of a grid only a few cells wide.
+/// In bytes, within the limits of this process and its container.
+double usable_memory() {
+  double memory = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0)
+    memory = std::min(memory, static_cast<double>(limit.rlim_cur));
+  if (double limit = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> limit) memory = std::min(memory, limit);
+  return memory;
+}
+
+void require_memory(const Entry& entry, double columns, double rows, int machines) {
+  // The state, the maxima and a frame, and the padding of a grid only a few cells wide.
   constexpr double bytes_per_cell = 100;
   constexpr double padding = 6;
-  constexpr double longest_side = 1e9;
-  const double needed = (columns + padding) * (rows + padding) * bytes_per_cell;
-  const double memory =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
-  if (needed <= memory && std::max(columns, rows) <= longest_side) return;
+  const double needed = (columns + padding) * (rows + padding) * bytes_per_cell / machines;
+  const double memory = usable_memory();
+  if (needed <= memory && std::max(columns, rows) <= Pixels::longest_side) return;
+  if (needed <= memory) {
+    entry.fail(
+        fmt::format("{:.0f} x {:.0f} cells are over the limit of {} a side; give a larger grid.cell_size",
+                    columns, rows, Pixels::longest_side));
+  }
   entry.fail(
       fmt::format("{:.0f} x {:.0f} cells need about {:.3g} GB, and this machine has {:.3g} GB; give a larger "
                   "grid.cell_size or a smaller area",
@@ -107,16 +129,17 @@ void require_memory(const Entry& entry, double columns, double rows) {
 
 }  // namespace
 
-PlacedGrid read_grid(const Entry& entry, const std::optional<Raster>& bed) {
+void read_grid(const Entry& entry, const std::optional<Raster>& bed, int machines, Context& context) {
   const Crs crs = read_crs(entry["crs"], bed);
   AxisHints x;
   AxisHints y;
   if (bed) {
-    const Extent extent =
-        entry["crs"].blame([&] { return converted(extent_of(bed->grid()), bed->crs(), crs); });
+    const Extent extent = entry["crs"].blame([&] { return converted(bed->extent(), bed->crs(), crs); });
     x.raster_range = {extent.west, extent.east};
     y.raster_range = {extent.south, extent.north};
-    if (!differ(bed->crs(), crs)) {
+    x.why_no_size += fmt::format(", since {} is {}", bed->source().path.string(),
+                                 bed->aligned() ? "in another CRS" : "rotated");
+    if (bed->aligned() && !differ(bed->crs(), crs)) {
       x.raster_size = bed->grid().cell_width;
       y.raster_size = bed->grid().cell_height;
     }
@@ -140,19 +163,24 @@ PlacedGrid read_grid(const Entry& entry, const std::optional<Raster>& bed) {
 
   const Division columns = divide(entry, "x", x);
   const Division rows = divide(entry, "y", y);
-  require_memory(entry, columns.count, rows.count);
-  const Grid grid = {static_cast<int>(columns.count),
-                     static_cast<int>(rows.count),
-                     columns.size,
-                     rows.size,
-                     columns.start,
-                     rows.start};
+  require_memory(entry, columns.count, rows.count, machines);
+  Grid grid = {static_cast<int>(columns.count),
+               static_cast<int>(rows.count),
+               columns.size,
+               rows.size,
+               columns.start,
+               rows.start};
+  if (crs.geographic) grid.radius = entry["radius"].or_default(crs.radius).positive();
+  if (!crs.geographic && entry.has("radius"))
+    entry["radius"].fail("this goes with a geographic grid.crs only; remove it");
+  entry.blame([&] { validate(grid); });
   if (!cells.present()) {
     entry["x"].record({grid.west, grid.east()});
     entry["y"].record({grid.south, grid.north()});
     if (!size.present()) size.record({grid.cell_width, grid.cell_height});
   }
-  return {grid, crs};
+  context.grid = grid;
+  context.crs = crs;
 }
 
 }  // namespace shoal

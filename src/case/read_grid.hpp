@@ -2,17 +2,12 @@
 
 #include <optional>
 
-#include "case/entry.hpp"
-#include "io/raster.hpp"
+#include "case/context.hpp"
 
 namespace shoal {
 
-struct PlacedGrid {
-  Grid grid;
-  Crs crs;
-};
-
-/// The [grid] table. What it leaves out comes from the bed's raster.
-PlacedGrid read_grid(const Entry& entry, const std::optional<Raster>& bed);
+/// The [grid] table, into the context. What it leaves out comes from the bed's raster. Refuses a grid that so
+/// many machines like this one could not hold.
+void read_grid(const Entry& entry, const std::optional<Raster>& bed, int machines, Context& context);
 
 }  // namespace shoal

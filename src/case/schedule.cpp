@@ -31,4 +31,13 @@ double Schedule::operator[](std::int64_t k) const {
   return time;
 }
 
+std::int64_t Schedule::after(double time) const {
+  std::int64_t low = 0;
+  for (std::int64_t high = size_; low < high;) {
+    const std::int64_t middle = (low + high) / 2;
+    (*this)[middle] <= time ? low = middle + 1 : high = middle;
+  }
+  return low;
+}
+
 }  // namespace shoal

@@ -17,6 +17,8 @@ class Schedule {
   [[nodiscard]] std::int64_t size() const { return size_; }
   /// Infinity beyond the last.
   [[nodiscard]] double operator[](std::int64_t k) const;
+  /// The number of the first time after this one.
+  [[nodiscard]] std::int64_t after(double time) const;
 
  private:
   double interval_ = 0;

@@ -3,16 +3,18 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <cmath>
 #include <csignal>
 #include <optional>
 
 #include "case/examples.hpp"
+#include "cli/describe.hpp"
 #include "cli/progress.hpp"
-#include "forcing/boundary.hpp"
-#include "io/text.hpp"
+#include "io/durable.hpp"
+#include "io/table.hpp"
+#include "report/report.hpp"
+#include "run/convergence.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {
@@ -30,107 +32,111 @@ void print_warnings(const Plan& plan) {
   for (const std::string& warning : plan.warnings) fmt::print(stderr, "shoal: warning: {}\n", warning);
 }
 
-std::string describe(const Grid& grid) {
-  return fmt::format("{} x {} cells of {:.6g} x {:.6g} m", grid.columns, grid.rows, grid.cell_width,
-                     grid.cell_height);
-}
-
-/// The least and the greatest of the values that are numbers.
-std::string range_of(const std::vector<double>& values) {
-  double least = HUGE_VAL;
-  double greatest = -HUGE_VAL;
-  for (const double value : values) {
-    least = std::fmin(least, value);
-    greatest = std::fmax(greatest, value);
+/// Shows the start and the progress of runs, and stops them at a signal.
+class Watch {
+ public:
+  Watch(RunOptions& options, bool quiet) : shows_(!quiet && options.team->leads()) {
+    options.on_start = [this](const Plan& plan, const Model& model) { start(plan, model); };
+    options.on_step = [this](double time) {
+      if (progress_) progress_->update(time);
+      return caught_signal.load();
+    };
   }
-  return least == greatest ? fmt::format("{:.6g}", least) : fmt::format("{:.6g} to {:.6g}", least, greatest);
-}
 
-std::string range_of(const Series& series, double end) {
-  constexpr int intervals = 10000;
-  std::vector<double> values;
-  for (int k = 0; k <= intervals; ++k) values.push_back(series(end * k / intervals));
-  return range_of(values);
-}
+  void finish() { progress_.reset(); }
 
-std::string describe(const Boundaries& boundaries, double end) {
-  constexpr std::array<const char*, 6> types = {"wall", "open", "periodic", "wave", "level", "discharge"};
-  std::string text;
-  for (const Edge edge : all_edges) {
-    const Boundary& boundary = boundary_at(boundaries, edge);
-    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", name_of(edge),
-                        types[static_cast<std::size_t>(boundary.type)]);
-    if (boundary.type == BoundaryType::wave || boundary.type == BoundaryType::level) {
-      text += fmt::format(" ({} m)", range_of(boundary.level, end));
-    }
-    if (boundary.type == BoundaryType::discharge)
-      text += fmt::format(" ({} m3/s)", range_of(boundary.discharge, end));
+ private:
+  void start(const Plan& plan, const Model& model) {
+    finish();
+    for (const int number : {SIGINT, SIGTERM}) std::signal(number, catch_signal);
+    const Statistics statistics = model.statistics();
+    if (model.team().leads()) print_warnings(plan);
+    if (!shows_) return;
+    const int ranks = model.team().size();
+    fmt::print("{}: {}, {}{} thread{}, {}\n", plan.storage.title, describe(model.grid()),
+               ranks > 1 ? fmt::format("{} ranks of ", ranks) : "", statistics.threads,
+               statistics.threads == 1 ? "" : "s", statistics.simd);
+    if (model.time() > 0) fmt::print("Resuming from t = {:g} s\n", model.time());
+    std::fflush(stdout);
+    progress_.emplace(model.time(), plan.end);
   }
-  return text;
-}
+
+  bool shows_;
+  std::optional<Progress> progress_;
+};
 
 }  // namespace
 
 int run_command(RunOptions options, bool quiet) {
-  if (options.folder.empty()) options.folder = options.case_file.stem().string() + "_results";
-  std::optional<Progress> progress;
-  options.on_start = [&](const Plan& plan, const Simulation& simulation) {
-    print_warnings(plan);
-    for (const int number : {SIGINT, SIGTERM}) std::signal(number, catch_signal);
-    std::signal(SIGPIPE, SIG_IGN);
-    if (quiet) return;
-    const Statistics statistics = simulation.statistics();
-    fmt::print("{}: {}, {} thread{}, {}\n", plan.storage.title, describe(simulation.grid()),
-               statistics.threads, statistics.threads == 1 ? "" : "s", statistics.simd);
-    std::fflush(stdout);
-    progress.emplace(plan.end);
-  };
-  options.on_step = [&](double time) {
-    if (progress) progress->update(time);
-    return caught_signal == 0;
-  };
+  if (options.folder.empty()) options.folder = options.source.path.stem().string() + "_results";
+  Watch watch(options, quiet);
   const Summary summary = run(options);
-  progress.reset();
+  watch.finish();
 
-  if (summary.ending == Ending::stopped) {
-    fmt::print(stderr, "shoal: stopped at t = {:g} s; the results so far are in {}\n",
-               summary.simulated_seconds, options.folder.string());
-    return 128 + caught_signal;
+  const Folder folder = {options.folder};
+  const bool leads = options.team->leads();
+  if (summary.ending == Ending::stopped && leads) {
+    fmt::print(stderr, "shoal: stopped at t = {:g} s; the results so far are in {}{}\n",
+               summary.simulated_seconds, folder.path.string(),
+               std::filesystem::exists(folder.checkpoint()) ? ", and --resume goes on from there" : "");
   }
-  if (!quiet) {
-    fmt::print("Simulated {:g} s in {} ({} steps); volume error {:.1e}.\nResults are in {}\n",
-               summary.simulated_seconds, duration_text(summary.wall_seconds), summary.statistics.steps,
-               summary.volume.relative_error(), options.folder.string());
+  if (summary.ending == Ending::stopped) return 128 + summary.reason;
+  if (!quiet && leads) {
+    fmt::print(
+        "Simulated {:g} s in {} ({} steps); volume error {:.1e}.\nResults are in {}\nOpen {} in a browser.\n",
+        summary.simulated_seconds, duration_text(summary.wall_seconds), summary.statistics.steps,
+        summary.volume.relative_error(), folder.path.string(),
+        std::filesystem::absolute(folder.report()).string());
   }
   return 0;
 }
 
-int check_command(const std::filesystem::path& case_file, const std::vector<std::string>& overrides) {
-  const auto [setup, plan] = read_case(case_file, overrides);
-  print_warnings(plan);
-  const Simulation simulation(setup);
-  const std::vector<double> depth = simulation.read(Quantity::depth);
-  const Field& manning = setup.physics.manning;
-  const auto line = [](std::string_view label, const std::string& text) {
-    fmt::print("{:<17}{}\n", label, text);
-  };
-  line("title", plan.storage.title);
-  line("grid", fmt::format("{}; {}", describe(setup.grid), describe(extent_of(setup.grid))));
-  line("crs", plan.storage.crs.known() ? plan.storage.crs.name : "none (local metres)");
-  line("bed", fmt::format("{} m; {} wall cells", range_of(simulation.read(Quantity::bed)),
-                          std::count_if(depth.begin(), depth.end(), [](double h) { return std::isnan(h); })));
-  line("water", fmt::format("{:.8g} m3 in {} cells; depth {} m", simulation.volume().initial,
-                            std::count_if(depth.begin(), depth.end(), [](double h) { return h > 0; }),
-                            range_of(depth)));
-  line("manning", range_of(manning.is_uniform() ? std::vector{manning[0]} : manning.values()));
-  line("boundaries", describe(setup.boundary, plan.end));
-  line("output",
-       fmt::format("{} frames to t = {:g} s; {} gauges", plan.frames.size(), plan.end, plan.gauges.size()));
-  // Storing a frame holds depth and discharge from before the step.
-  const auto solver = static_cast<double>(simulation.statistics().memory);
-  line("memory", fmt::format("{:.1f} MB, and {:.1f} MB more while a frame is stored", solver / 1e6,
-                             3.0 * sizeof(double) * static_cast<double>(setup.grid.cells()) / 1e6));
-  line("first time step", fmt::format("{:.4g} s", simulation.next_step(plan.end)));
+int converge_command(RunOptions options, double ratio, bool quiet) {
+  if (options.folder.empty()) options.folder = options.source.path.stem().string() + "_convergence";
+  Watch watch(options, quiet);
+  const Study study = study_convergence(options, ratio);
+  watch.finish();
+  if (study.stopped_by > 0 && options.team->leads())
+    fmt::print(stderr, "shoal: stopped; --resume goes on from there\n");
+  if (study.stopped_by > 0) return 128 + study.stopped_by;
+  if (!options.team->leads()) return 0;
+
+  std::size_t width = 0;
+  for (const Finding& finding : study.findings)
+    width = std::max(width, finding.name.size() + finding.unit.size() + 3);
+  fmt::print("\n{:<{}}", study.grids[0].on_sphere() ? "cell (degrees)" : "cell (m)", width);
+  for (const Grid& grid : study.grids)
+    fmt::print("{:>12.5g}", grid.columns >= grid.rows ? grid.cell_width : grid.cell_height);
+  for (const Finding& finding : study.findings) {
+    fmt::print("\n{:<{}}", fmt::format("{} ({})", finding.name, finding.unit), width);
+    for (const double value : finding.values)
+      fmt::print("{:>12}", std::isnan(value) ? "none" : fmt::format("{:.6g}", value));
+    fmt::print("\n    {}", verdict(finding));
+  }
+  if (study.findings.size() == 1)
+    fmt::print("\nThe case has no gauge; add some to follow their peaks and arrival times.");
+  fmt::print("\nThe three runs and convergence.json are in {}\n", options.folder.string());
+  return 0;
+}
+
+int check_command(const CaseSource& source, Team& team) {
+  Case input;
+  team.together([&] { input = read_case(source); });
+  if (team.leads()) print_warnings(input.plan);
+  const std::string text = describe(input, *build_model(input.setup, source.path, {&team}));
+  if (team.leads()) std::fputs(text.c_str(), stdout);
+  return 0;
+}
+
+int report_command(const std::filesystem::path& path) {
+  const Folder folder = {path};
+  if (!std::filesystem::exists(folder.summary())) {
+    throw InputError(
+        fmt::format("{} holds no summary.json; name the folder of a run that has ended", path.string()));
+  }
+  const FolderLock lock(path);
+  write_report(folder, read_text(folder.summary(), Table::most_megabytes).content);
+  fmt::print("Open {} in a browser.\n", std::filesystem::absolute(folder.report()).string());
   return 0;
 }
 
@@ -142,7 +148,7 @@ int example_command(const std::string& name, const std::filesystem::path& folder
   const Example& item = example(name);
   const std::filesystem::path path = folder / (name + ".toml");
   std::error_code ignored;
-  if (std::filesystem::exists(path, ignored) && read_text(path, OtherBytes::keep) != item.text) {
+  if (std::filesystem::exists(path, ignored) && read_text(path, Table::most_megabytes).content != item.text) {
     throw InputError(fmt::format("{} exists and differs from the example; move it, or name another folder",
                                  path.string()));
   }

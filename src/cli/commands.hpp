@@ -5,12 +5,14 @@
 #include <string>
 #include <vector>
 
-#include "case/run.hpp"
+#include "run/run.hpp"
 
 namespace shoal {
 
 int run_command(RunOptions options, bool quiet);
-int check_command(const std::filesystem::path& case_file, const std::vector<std::string>& overrides);
+int converge_command(RunOptions options, double ratio, bool quiet);
+int check_command(const CaseSource& source, Team& team);
+int report_command(const std::filesystem::path& path);
 int example_command(const std::string& name, const std::filesystem::path& folder);
 
 }  // namespace shoal

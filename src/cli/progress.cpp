@@ -22,7 +22,7 @@ std::string duration_text(double seconds) {
   return fmt::format("{} h {:02} min", whole / 3600, whole % 3600 / 60);
 }
 
-Progress::Progress(double end) : end_(end), terminal_(isatty(STDERR_FILENO) != 0) {}
+Progress::Progress(double from, double end) : from_(from), end_(end), terminal_(isatty(STDERR_FILENO) != 0) {}
 
 Progress::~Progress() {
   if (terminal_) std::fputs(clear_line, stderr);
@@ -38,7 +38,7 @@ void Progress::update(double time) {
   shown_at_ = elapsed;
   shown_tenths_ = tenths;
   const std::string line = fmt::format("{:3.0f}%  t = {:.5g} of {:g} s, {} left", std::floor(100 * done),
-                                       time, end_, duration_text(elapsed * (1 - done) / done));
+                                       time, end_, duration_text(elapsed * (end_ - time) / (time - from_)));
   constexpr int width = 24;
   const std::string bar =
       fmt::format("{}[{:-<{}}] ", clear_line, std::string(static_cast<int>(width * done), '#'), width);

@@ -11,7 +11,7 @@ std::string duration_text(double seconds);
 /// Progress on standard error: a bar on a terminal, and a plain line now and then elsewhere.
 class Progress {
  public:
-  explicit Progress(double end);
+  Progress(double from, double end);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   /// Clears the bar.
@@ -20,7 +20,7 @@ class Progress {
   void update(double time);
 
  private:
-  double end_;
+  double from_, end_;
   bool terminal_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double shown_at_ = 0;

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/balance.hpp"
+
 #ifdef __SSE2__
 #include <xmmintrin.h>
 #endif
@@ -36,73 +38,138 @@ bool has_level_bed(const Tile& tile) {
   return true;
 }
 
+/// What the tiles of one rank, or of all, say of the next step.
+struct Outlook {
+  void add(const Outlook& other) {
+    if (other.rate > rate || (other.rate == rate && other.fastest_cell < fastest_cell)) {
+      rate = other.rate;
+      fastest_cell = other.fastest_cell;
+    }
+    if (other.failed > 0 && (failed == 0 || other.failed < failed)) failed = other.failed;
+  }
+
+  double rate = 0;
+  std::size_t fastest_cell = 0;
+  std::size_t failed = 0;  ///< one more than the tile's number
+};
+
+bool always(const Tile& /*tile*/) { return true; }
+
 }  // namespace
 
-Engine::Engine(Tiling tiling, const Parameters& parameters, int threads, const HaloHook& amend_terrain)
+Engine::Engine(Tiling tiling, const Parameters& parameters, int threads)
     : tiling_(std::move(tiling)),
+      halos_(tiling_),
       parameters_(parameters),
       kernels_(parameters.numerics.precision == Precision::single ? in_single::best_kernels()
                                                                   : in_double::best_kernels()),
-      threads_(threads > 0 ? threads : omp_get_max_threads()) {
-  for (Tile& tile : tiling_.tiles()) {
-    if (!tile.solid()) active_.push_back(&tile);
-  }
-  for_each_active([&](Tile& tile) {
-    tiling_.fill_terrain_halo(tile);
-    amend_terrain(tiling_, tile);
-    tile.level_bed = has_level_bed(tile);
+      threads_(threads) {
+  halos_.send(Cargo::terrain);
+  for_each(held_tiles(always), [&](Tile& tile) { halos_.copy(tile, Cargo::terrain); });
+  halos_.receive(Cargo::terrain);
+}
+
+void Engine::start(const Hook& amend_terrain) {
+  for_each(held_tiles(always), [&](Tile& tile) {
+    amend_terrain(tile);
+    tile.level_bed = has_level_bed(tile) && tile.air_head.empty();
     kernels_.survey(tile, parameters_);
   });
   gather_surveys();
 }
 
-void Engine::step(double dt, double end_time, const HaloHook& amend_water) {
-  if (rate_ > 0 && dt == 1 / rate_) ++totals_.limiting_steps[fastest_cell_];
+void Engine::step(double dt, double end_time, const Drive& drive, const Hook& amend_water) {
+  if (rate_ > 0 && dt == 1 / rate_) ++limiting_steps_[fastest_cell_];
   parameters_.dt = dt;
   parameters_.time = end_time;
-  // A step that moved nothing in or around a tile, dry or under a still lake, would move nothing again.
-  // Such a tile keeps its last survey and tally.
-  active_.clear();
-  for (Tile& tile : tiling_.tiles()) {
-    if (tile.solid()) continue;
-    if (tile.forced || !parameters_.shortcuts || tiling_.near_motion(tile)) active_.push_back(&tile);
-  }
-  // The heaviest first, so that no thread starts a long tile last.
-  std::stable_sort(active_.begin(), active_.end(),
-                   [](const Tile* a, const Tile* b) { return a->tally.wet_cells > b->tally.wet_cells; });
-
-  for_each_active([&](Tile& tile) {
-    tiling_.fill_water_halo(tile);
-    amend_water(tiling_, tile);
-  });
-  for_each_active([&](Tile& tile) { kernels_.sweep(tile, parameters_); });
+  parameters_.drive = &drive;
+  drive_first_half();
+  sweep_all(amend_water);
   if (parameters_.numerics.scheme == Scheme::fveg) limit_velocities();
-
-  for (const Tile& tile : tiling_.tiles()) {
-    totals_.inflow.add(tile.tally.inflow);
-    totals_.outflow.add(tile.tally.outflow);
-    totals_.fveg_cells += tile.tally.fveg_cells;
-    totals_.wet_cells += tile.tally.wet_cells;
+  for (Tile& tile : tiling_.tiles()) {
+    tile.totals.fveg_cells += tile.tally.fveg_cells;
+    tile.totals.wet_cells += tile.tally.wet_cells;
   }
   gather_surveys();
 }
 
-void Engine::for_each_active(const std::function<void(Tile&)>& work) {
-  const int count = static_cast<int>(active_.size());
+std::vector<Tile*> Engine::held_tiles(const std::function<bool(const Tile&)>& chosen) {
+  std::vector<Tile*> tiles;
+  for (Tile& tile : tiling_.tiles()) {
+    if (tile.held() && chosen(tile)) tiles.push_back(&tile);
+  }
+  // The heaviest first, so that no thread starts a long tile last.
+  std::stable_sort(tiles.begin(), tiles.end(),
+                   [](const Tile* a, const Tile* b) { return a->tally.wet_cells > b->tally.wet_cells; });
+  return tiles;
+}
+
+void Engine::for_each(const std::vector<Tile*>& tiles, const Hook& work) {
+  const int count = static_cast<int>(tiles.size());
+  if (count == 0) return;
 #pragma omp parallel num_threads(threads_) if (count > 1 && threads_ > 1)
   {
     [[maybe_unused]] const FlushDenormals flush;
 #pragma omp for schedule(dynamic) nowait
-    for (int k = 0; k < count; ++k) work(*active_[k]);
+    for (int k = 0; k < count; ++k) {
+      work(*tiles[k]);
+      if (omp_get_thread_num() == 0) tiling_.team().progress();
+    }
   }
 }
 
+void Engine::drive_first_half() {
+  const auto changes = [&](const Tile& tile) {
+    return tile.driven || (parameters_.rotating && tile.tally.stirred);
+  };
+  for_each(held_tiles(changes), [&](Tile& tile) {
+    kernels_.drive(tile, parameters_);
+    if (tile.driven) tile.tally = {.wet_cells = tile.tally.wet_cells};
+  });
+}
+
+void Engine::sweep_all(const Hook& amend_water) {
+  // A step that moved nothing in or around a tile, dry or under a still lake, would move nothing again.
+  // Such a tile keeps its last survey and tally.
+  const auto moves = [&](const Tile& tile) {
+    return tile.forced || !parameters_.shortcuts || halos_.near_motion(tile);
+  };
+  halos_.send(Cargo::water);
+  std::vector<Tile*> filled =
+      held_tiles([&](const Tile& tile) { return halos_.awaits_letters(tile) || moves(tile); });
+  std::vector<Tile*> border;
+  swept_.clear();
+  for (Tile* tile : filled) {
+    if (!halos_.awaits_letters(*tile)) {
+      swept_.push_back(tile);
+    } else if (moves(*tile)) {
+      border.push_back(tile);
+    }
+  }
+  const auto sweep = [&](Tile& tile) {
+    amend_water(tile);
+    kernels_.sweep(tile, parameters_);
+  };
+  // A sweep overwrites its tile, so all halos are copied first. Those from other ranks travel meanwhile.
+  for_each(filled, [&](Tile& tile) { halos_.copy(tile, Cargo::water); });
+  for_each(swept_, sweep);
+
+  for (Tile* tile : halos_.receive(Cargo::water)) border.push_back(tile);
+  std::sort(border.begin(), border.end());
+  border.erase(std::unique(border.begin(), border.end()), border.end());
+  for_each(border, sweep);
+  swept_.insert(swept_.end(), border.begin(), border.end());
+}
+
 void Engine::limit_velocities() {
-  for_each_active(
-      [&](Tile& tile) { tile.tally.reference_speed = kernels_.reference_speed(tile, parameters_); });
+  for_each(swept_,
+           [&](Tile& tile) { tile.tally.reference_speed = kernels_.reference_speed(tile, parameters_); });
   double reference = -1;
-  for (const Tile& tile : tiling_.tiles()) reference = std::max(reference, tile.tally.reference_speed);
-  for_each_active([&](Tile& tile) {
+  for (const Tile& tile : tiling_.tiles()) {
+    if (tile.held()) reference = std::max(reference, tile.tally.reference_speed);
+  }
+  reference = tiling_.team().greatest(reference);
+  for_each(swept_, [&](Tile& tile) {
     // Where all the water is thin there is nothing to measure it against.
     if (reference >= 0) kernels_.limit_thin_water(tile, parameters_, reference);
     kernels_.survey(tile, parameters_);
@@ -110,32 +177,51 @@ void Engine::limit_velocities() {
 }
 
 void Engine::gather_surveys() {
-  rate_ = 0;
-  failed_tile_ = nullptr;
-  for (const Tile& tile : tiling_.tiles()) {
+  Team& team = tiling_.team();
+  std::vector<Outlook> outlooks(team.size());
+  for (Tile& tile : tiling_.tiles()) {
+    if (!tile.held()) continue;
     const Survey& survey = tile.survey;
     const std::size_t cell =
         tiling_.grid().index(tile.window.column + survey.fastest_cell % tile_capacity - halo,
                              tile.window.row + survey.fastest_cell / tile_capacity - halo);
-    if (survey.rate > rate_ || (survey.rate == rate_ && cell < fastest_cell_)) {
-      rate_ = survey.rate;
-      fastest_cell_ = cell;
-    }
-    if (survey.failed && failed_tile_ == nullptr) failed_tile_ = &tile;
-    totals_.min_depth = std::min(totals_.min_depth, survey.min_depth);
-    totals_.max_speed = std::max(totals_.max_speed, survey.max_speed);
+    outlooks[team.rank()].add({survey.rate, cell, survey.failed ? tiling_.number_of(tile) + 1 : 0});
+    tile.totals.min_depth = std::min(tile.totals.min_depth, survey.min_depth);
+    tile.totals.max_speed = std::max(tile.totals.max_speed, survey.max_speed);
   }
+  team.merge(std::span(outlooks));
+  Outlook all;
+  for (const Outlook& outlook : outlooks) all.add(outlook);
+  rate_ = all.rate;
+  fastest_cell_ = all.fastest_cell;
+  failed_tile_ = all.failed > 0 ? &tiling_.tiles()[all.failed - 1] : nullptr;
+}
+
+void Engine::rebalance() {
+  if (shoal::rebalance(tiling_)) halos_ = Halos(tiling_);
 }
 
 double Engine::volume() const {
   Sum sum;
-  for (const Tile& tile : tiling_.tiles()) {
-    if (tile.solid()) continue;
-    for (int j = halo; j < tile.height() - halo; ++j) {
-      for (int i = halo; i < tile.width() - halo; ++i) sum.add(tile.depth[j][i]);
-    }
+  for (const double part : tiling_.ask_tiles<double>([&](const Tile& tile) {
+         Sum own;
+         for_own_cells(tile.window, [&](int i, int j, std::size_t) {
+           own.add(tile.depth[j][i] * tile.metric[j].centre.dx);
+         });
+         return own.value();
+       })) {
+    sum.add(part);
   }
-  return sum.value() * parameters_.dx * parameters_.dy;
+  return sum.value() * parameters_.dy;
+}
+
+Totals Engine::totals() const {
+  const auto parts = tiling_.ask_tiles<Totals>([](const Tile& tile) { return tile.totals; });
+  Totals all;
+  for (const Tile& tile : tiling_.tiles()) {
+    if (!tile.solid) all.add(parts[tiling_.number_of(tile)]);
+  }
+  return all;
 }
 
 }  // namespace shoal

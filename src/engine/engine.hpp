@@ -1,76 +1,70 @@
-// Steps a set of tiles on all threads. Sums run in the order of the tiles, so no result depends on how many.
+// Steps a set of tiles on all threads and ranks. Sums run in the order of the tiles, so no result depends on
+// how many there are.
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <vector>
 
+#include "engine/halos.hpp"
 #include "engine/sweep.hpp"
-#include "engine/tiling.hpp"
 
 namespace shoal {
 
-/// Neumaier's compensated sum, for the volume balance over millions of cells or steps.
-class Sum {
- public:
-  void add(double term) {
-    const double next = sum_ + term;
-    lost_ += std::abs(sum_) >= std::abs(term) ? (sum_ - next) + term : (term - next) + sum_;
-    sum_ = next;
-  }
-  [[nodiscard]] double value() const { return sum_ + lost_; }
-
- private:
-  double sum_ = 0;
-  double lost_ = 0;
-};
-
-/// The run so far.
-struct Totals {
-  Sum inflow, outflow;
-  double fveg_cells = 0;
-  double wet_cells = 0;
-  double min_depth = wall_bed;
-  double max_speed = 0;
-  /// For each cell that has set the length of a step, by its index in the grid: how many.
-  std::map<std::size_t, std::int64_t> limiting_steps;
-};
-
 class Engine {
  public:
-  /// Amends a tile's halo beyond the domain, once it has been copied. Called from any thread.
-  using HaloHook = std::function<void(const Tiling&, Tile&)>;
+  /// Amends a tile's halo and gates, once the halo has been copied. Called from any thread.
+  using Hook = std::function<void(Tile&)>;
 
-  /// The tiles must hold the terrain and the initial water. 0 threads means all cores.
-  Engine(Tiling tiling, const Parameters& parameters, int threads, const HaloHook& amend_terrain);
+  /// The tiles must hold the terrain and the initial water. This fills the terrain's halos.
+  Engine(Tiling tiling, const Parameters& parameters, int threads);
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  ~Engine() = default;
 
-  void step(double dt, double end_time, const HaloHook& amend_water);
+  /// Call once, before the first step.
+  void start(const Hook& amend_terrain);
+  void step(double dt, double end_time, const Drive& drive, const Hook& amend_water);
+  /// Call after the tiles' surveys have been replaced.
+  void gather_surveys();
+  /// Evens out the work of the ranks.
+  void rebalance();
 
   /// The reciprocal of the longest stable step; 0 if all is dry.
   [[nodiscard]] double rate() const { return rate_; }
   /// The first tile whose state is not a number or absurd, or null.
   [[nodiscard]] const Tile* failed_tile() const { return failed_tile_; }
   [[nodiscard]] double volume() const;
-  [[nodiscard]] const Totals& totals() const { return totals_; }
+  [[nodiscard]] Totals totals() const;
+  /// For each cell that has set the length of a step, by its index in the grid: how many.
+  [[nodiscard]] auto& limiting_steps() { return limiting_steps_; }
+  [[nodiscard]] const auto& limiting_steps() const { return limiting_steps_; }
+  [[nodiscard]] Tiling& tiling() { return tiling_; }
   [[nodiscard]] const Tiling& tiling() const { return tiling_; }
+  [[nodiscard]] const Halos& halos() const { return halos_; }
   [[nodiscard]] const Parameters& parameters() const { return parameters_; }
   [[nodiscard]] int threads() const { return threads_; }
   [[nodiscard]] const char* instruction_set() const { return kernels_.instruction_set; }
+  /// How many tiles this rank swept in the last step.
+  [[nodiscard]] std::size_t tiles_swept() const { return swept_.size(); }
   void use_shortcuts(bool on) { parameters_.shortcuts = on; }
 
  private:
-  void for_each_active(const std::function<void(Tile&)>& work);
+  [[nodiscard]] std::vector<Tile*> held_tiles(const std::function<bool(const Tile&)>& chosen);
+  void for_each(const std::vector<Tile*>& tiles, const Hook& work);
+  void drive_first_half();
+  void sweep_all(const Hook& amend_water);
   void limit_velocities();
-  void gather_surveys();
 
   Tiling tiling_;
+  Halos halos_;
   Parameters parameters_;
   Kernels kernels_;
   int threads_;
-  std::vector<Tile*> active_;
-  Totals totals_;
+  std::vector<Tile*> swept_;
+  std::map<std::uint64_t, std::int64_t> limiting_steps_;
   const Tile* failed_tile_ = nullptr;
   double rate_ = 0;
   std::size_t fastest_cell_ = 0;

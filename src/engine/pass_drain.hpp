@@ -37,6 +37,23 @@ void fix_outer_fluxes(const Sweep& s, int j, Span span) {
     const double flux = s.tile.fixed_flux[edge][axis.di == 1 ? j : i];
     if (!std::isnan(flux)) mass.single(i) = static_cast<Scalar>(flux);
   });
+  FluxRow& f = s.rows.edges<axis>().fluxes[j];
+  for (const Gate& gate : in_row(s.tile.gates[axis.dj], j)) {
+    if (gate.shut) continue;
+    mass.single(gate.i) = static_cast<Scalar>(gate.mass);
+    f.normal.single(gate.i) = static_cast<Scalar>(gate.normal);
+    f.tangential.single(gate.i) = static_cast<Scalar>(gate.tangential);
+    f.left.single(gate.i) = f.right.single(gate.i) = static_cast<Scalar>(gate.push);
+  }
+}
+
+/// On a sphere, counts the advective fluxes across a parallel per cell of the equator.
+inline void shorten_edges(const Sweep& s, int j, Span span) {
+  FluxRow& f = s.rows.edges<y_axis>().fluxes[j];
+  const Real length = s.metric(j).south.dx / s.parameters.dx;
+  for (int i = first(span); i < span.end; i += lanes) {
+    for (Row* row : {&f.mass, &f.normal, &f.tangential}) row->set(i, length * (*row)(i));
+  }
 }
 
 inline void find_draining_times(const Sweep& s, int j, Span span) {
@@ -45,9 +62,8 @@ inline void find_draining_times(const Sweep& s, int j, Span span) {
   const Row& north = s.rows.edges<y_axis>().fluxes[j + 1].mass;
   const Row& h = s.rows.cells[j].h;
   DrainRow& out = s.rows.drain[j];
-  const Real lx = s.parameters.dt / s.parameters.dx;
-  const Real ly = s.parameters.dt / s.parameters.dy;
-  // The water beyond the domain never runs out.
+  const auto [lx, ly] = flux_factors(s, j);
+  // The water beyond the domain, or behind a gate, never runs out.
   const Tile& tile = s.tile;
   const bool beyond =
       (tile.outer[Edge::south] && j < halo) || (tile.outer[Edge::north] && j >= tile.height() - halo);
@@ -59,7 +75,7 @@ inline void find_draining_times(const Sweep& s, int j, Span span) {
     const Real leaving = outflow(lx, ly, across_x(i), across_x(i + 1), south(i), north(i));
     Real share = 1;
     if (any(leaving > h(i)) && any((leaving > h(i)) & inside(limited, i))) {
-      share = select(inside(limited, i), draining_share(h(i), leaving), 1);
+      share = select(inside(limited, i) & !is_wall(s.rows.cells[j].b(i)), draining_share(h(i), leaving), 1);
       draining = true;
     }
     out.set(i, share);
@@ -81,14 +97,24 @@ void cut_off(const Sweep& s, int j, Span span) {
   }
 }
 
+/// Books what crosses the boundary and the sections.
 template <Axis axis>
-void count_outer_fluxes(const Sweep& s, int j, Span span) {
+void count_fluxes(const Sweep& s, int j, Span span) {
   Row& mass = s.rows.edges<axis>().fluxes[j].mass;
-  const double scale = s.parameters.dt * (axis.di == 1 ? s.parameters.dy : s.parameters.dx);
-  for_outer_edges<axis>(s.tile, j, span, [&](Edge, int i, double inward) HWY_ATTR {
-    const double volume = inward * mass.single(i) * scale;
-    (volume > 0 ? s.tile.tally.inflow : s.tile.tally.outflow) += std::abs(volume);
-  });
+  const double dt = s.parameters.dt;
+  const double length = axis.di == 1 ? s.parameters.dy : s.parameters.dx;
+  const auto book = [&](int i, double inward) HWY_ATTR {
+    if (mass.single(i) != 0) s.tile.totals.add_inflow(inward * mass.single(i) * (dt * length));
+  };
+  for_outer_edges<axis>(s.tile, j, span, [&](Edge, int i, double inward) HWY_ATTR { book(i, inward); });
+  for (const Gate& gate : in_row(s.tile.gates[axis.dj], j)) {
+    if (gate.owned && span.holds(gate.i)) book(gate.i, gate.inward);
+  }
+  for (Tap& tap : in_row(s.tile.taps[axis.dj], j)) {
+    if (!span.holds(tap.i)) continue;
+    tap.discharge = mass.single(tap.i) * length;
+    tap.volume += dt * tap.discharge;
+  }
 }
 
 }  // namespace SHOAL_KERNELS

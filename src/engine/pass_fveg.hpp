@@ -7,6 +7,7 @@
 #endif
 
 #include "engine/pass_shore.hpp"
+#include "numerics/sources.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace SHOAL_KERNELS {
@@ -84,11 +85,19 @@ HWY_INLINE void slow_points(const Sweep& s, const Line& line, Span span) {
   }
 }
 
+template <class Line>
+HWY_INLINE void converge_points(const Sweep& s, const Line& line, int j, Span span) {
+  const Real bend = 0.5 * s.parameters.dt * Line::parallel(s.metric(j)).curvature;
+  for (int i = first(span); i < span.end; i += lanes) {
+    if (line.wanted(i)) line.out.set(i, turned<Line::axis>(converged(turned<Line::axis>(line.out(i)), bend)));
+  }
+}
+
 template <class Line, int order, bool level_bed>
 HWY_NOINLINE void evolve_points(const Sweep& s, int j, Span span) {
   using Operator = typename Line::Operator;
   const Line line(s.rows, j);
-  const Cones<Line> cones(s);
+  const Cones<Line> cones(s, j);
   for (int i = first(span); i < span.end; i += lanes) {
     if (!line.wanted(i)) continue;
     Increment change = order == 2 ? evolve<Operator, level_bed>(cones(i), line.stencil(i))
@@ -108,7 +117,8 @@ HWY_NOINLINE void predict(const Sweep& s, int j, Span span) {
   } else {
     evolve_points<Line, 2, false>(s, j, span);
   }
-  if (s.parameters.numerics.scheme == Scheme::fveg) predict_at_shore(s, line, span);
+  if (s.parameters.numerics.scheme == Scheme::fveg) predict_at_shore(s, line, j, span);
+  if (s.parameters.sphere) converge_points(s, line, j, span);
   if (s.parameters.friction) slow_points(s, line, span);
 }
 
@@ -129,9 +139,9 @@ class EdgeLine {
   const WaterRow &start_, &middle_, &end_;
 };
 
-/// FVEG's weighted part of each flux.
+/// Starts each flux with FVEG's weighted part, which may be none.
 template <Axis axis>
-HWY_NOINLINE void fveg_fluxes(const Sweep& s, int j, Span span) {
+HWY_NOINLINE void start_fluxes(const Sweep& s, int j, Span span) {
   const EdgeLine<axis> edges(s.rows, j);
   const CellRow& left = s.rows.cells[j - axis.dj];
   const CellRow& right = s.rows.cells[j];

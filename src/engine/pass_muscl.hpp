@@ -9,6 +9,7 @@
 #include "engine/rows.hpp"
 #include "numerics/friction.hpp"
 #include "numerics/shoreline.hpp"
+#include "numerics/sources.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace SHOAL_KERNELS {
@@ -33,7 +34,7 @@ HWY_NOINLINE inline void hancock_cells(const Sweep& s, int j, Span span) {
   HancockRow& out = s.rows.hancock[j];
   const Real g = s.parameters.gravity;
   const double tau = 0.5 * s.parameters.dt;
-  const Real tx = tau / s.parameters.dx;
+  const Real tx = tau / s.metric(j).centre.dx;
   const Real ty = tau / s.parameters.dy;
   const bool sloped = s.parameters.numerics.order == 2;
   const bool friction = s.parameters.friction;
@@ -53,6 +54,7 @@ HWY_NOINLINE inline void hancock_cells(const Sweep& s, int j, Span span) {
       x = slopes_among_walls(cells(i - 1), c, cells(i + 1));
       y = transposed(slopes_among_walls(transposed(south(i)), transposed(c), transposed(north(i))));
       half = half_step(g, tx, ty, c, x, y);
+      if (s.parameters.sphere) half = converged(half, tau * s.metric(j).centre.curvature);
       if (friction) {
         const Real factor = slowing(tau * cells.k(i), sqrt(half.u * half.u + half.v * half.v));
         half.u *= factor;

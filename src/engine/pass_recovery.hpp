@@ -22,15 +22,16 @@ HWY_INLINE Real roughness(const Sweep& s, int i, int j) {
 inline void load_cells(const Sweep& s, int j, Span span) {
   CellRow& out = s.rows.cells[j];
   const double* depth = s.tile.depth[j];
-  const double* qx = s.tile.discharge_x[j];
-  const double* qy = s.tile.discharge_y[j];
+  const Scalar* qx = s.tile.discharge_x.row<Scalar>(j);
+  const Scalar* qy = s.tile.discharge_y.row<Scalar>(j);
   const double* bed = s.tile.bed[j];
   const Real dry_depth = s.parameters.numerics.dry_depth;
   const int next = std::min(j + 1, s.tile.height() - 1);
   const std::ptrdiff_t ahead = s.tile.depth[next] - depth;
   for (int i = first(span); i < span.end; i += lanes) {
     // Rows are too short for the processor to notice the pattern in time.
-    for (const double* plane : {depth, qx, qy, bed}) hwy::Prefetch(plane + ahead + i);
+    for (const double* plane : {depth, bed}) hwy::Prefetch(plane + ahead + i);
+    for (const Scalar* plane : {qx, qy}) hwy::Prefetch(plane + ahead + i);
     const Real h = load(depth + i);
     const Level H = load_level(bed + i, depth + i);
     const Mask wet = h > dry_depth;
@@ -38,6 +39,12 @@ inline void load_cells(const Sweep& s, int j, Span span) {
     const Water w = {only(wet, h), H, load(qx + i) * per_h, load(qy + i) * per_h};
     out.set(i, w);
     out.b.set(i, select(wet, load_level(bed + i), H));
+  }
+  // The air weighs on the water as a higher bed would, so a sea that has made way for it stays at rest.
+  for (int i = first(span); i < span.end && !s.tile.air_head.empty(); i += lanes) {
+    const Real head = load(s.tile.air_head[j] + i);
+    out.H.set(i, out.H(i) + head);
+    out.b.set(i, out.b(i) + head);
   }
   if (!s.parameters.friction) return;
   for (int i = first(span); i < span.end; i += lanes) {

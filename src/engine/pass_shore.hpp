@@ -72,8 +72,8 @@ HWY_INLINE Quadrants without_dry_slopes(Quadrants f, const Shore& near,
 }
 
 template <class Line>
-void predict_at_shore(const Sweep& s, const Line& line, Span span) {
-  const Cones<Line> cones(s);
+void predict_at_shore(const Sweep& s, const Line& line, int j, Span span) {
+  const Cones<Line> cones(s, j);
   for (int i = first(span); i < span.end; i += lanes) {
     const Shore near = shore(line.cells(i));
     if (!any(near.touched)) continue;

@@ -11,6 +11,15 @@
 HWY_BEFORE_NAMESPACE();
 namespace SHOAL_KERNELS {
 
+/// The flood hazard rating of Defra's report FD2321, with the debris factors of its table 3.1.
+HWY_INLINE Real hazard_rating(Real h, Real speed, Debris land) {
+  const Real rating = h * (speed + 0.5);
+  if (land == Debris::none) return rating;
+  const double moderate = land == Debris::urban ? 1 : land == Debris::woodland ? 0.5 : 0;
+  return rating +
+         select((h > 0.75) | (speed > 2), land == Debris::pasture ? 0.5 : 1, only(h > 0.25, moderate));
+}
+
 class Surveyor {
  public:
   Surveyor(Tile& tile, const Parameters& parameters)
@@ -25,13 +34,16 @@ class Surveyor {
   /// `fveg_weight` tells which cells need MUSCL's shorter step.
   HWY_NOINLINE void survey(int j, Span span, const Row& fveg_weight) {
     const double* depth = tile_.depth[j];
-    const double* qx = tile_.discharge_x[j];
-    const double* qy = tile_.discharge_y[j];
+    const Scalar* qx = tile_.discharge_x.row<Scalar>(j);
+    const Scalar* qy = tile_.discharge_y.row<Scalar>(j);
     const double* bed = tile_.bed[j];
     double* max_depth = tile_.max_depth[j];
     float* max_speed = tile_.max_speed[j];
     float* arrival_time = tile_.arrival_time[j];
+    float* peak_time = tile_.peak_time[j];
+    float* wet_clock = tile_.wet_clock[j];
     float* hazard = tile_.hazard[j];
+    const double per_dx = 1 / tile_.metric[j].centre.dx;
     const Parameters p = parameters_;
     const std::ptrdiff_t ahead = tile_.depth[j + 1] - depth;
     Real rate = rate_;
@@ -39,10 +51,19 @@ class Surveyor {
       hwy::Prefetch(max_depth + ahead + i);
       hwy::Prefetch(max_speed + ahead + i);
       hwy::Prefetch(hazard + ahead + i);
+      hwy::Prefetch(wet_clock + ahead + i);
       const Mask owned = inside(span, i);
       const Real h = load(depth + i);
       min_depth_ = min(min_depth_, select(owned & (load(bed + i) < wall_bed), h, wall_bed));
       const Mask wet = owned & !(h <= p.numerics.dry_depth);
+      const Mask deep = wet & (h > p.wet_depth);
+      const Real clock = load(wet_clock + i);
+      if (const Mask turning = deep ^ (owned & (clock < 0)); any(turning)) {
+        store(
+            wet_clock + i,
+            select(turning, select(deep, min(clock - p.time, -Tile::just_above_zero), max(clock + p.time, 0)),
+                   clock));
+      }
       if (!any(wet)) continue;
 
       const Real per_h = 1 / max(h, tiny);
@@ -53,19 +74,22 @@ class Surveyor {
       const Mask sound = speed + c < absurd_speed;
       failures_ += only(wet & !sound, 1);
 
-      const Real rate_x = (u + c) * (1 / p.dx);
+      const Real rate_x = (u + c) * per_dx;
       const Real rate_y = (v + c) * (1 / p.dy);
       const Real muscl_rate = only(fveg_weight(i) < 1, rate_x + rate_y);
       const Real own_rate = only(wet & sound, max(max(rate_x, rate_y) * (1 / p.cfl), muscl_rate));
       fastest_ = select(own_rate > rate, j * tile_capacity + i, fastest_);
       rate = max(rate, own_rate);
 
-      const Mask mapped = wet & sound & (h > p.wet_depth);
-      const Mask arriving = mapped & (load(max_depth + i) <= 0);
-      if (any(arriving)) store(arrival_time + i, select(arriving, p.time, load(arrival_time + i)));
-      keep_greatest(max_depth + i, depth + i, mapped);
+      const Mask mapped = deep & sound;
+      if (const Mask rising = mapped & exceeds(depth + i, max_depth + i); any(rising)) {
+        const Real arrival = load(arrival_time + i);
+        store(arrival_time + i, select(rising & (arrival < 0) & (h >= -arrival), p.time, arrival));
+        store(peak_time + i, select(rising, p.time, load(peak_time + i)));
+        copy_where(rising, depth + i, max_depth + i);
+      }
       store(max_speed + i, max(load(max_speed + i), only(mapped, speed)));
-      store(hazard + i, max(load(hazard + i), only(mapped, h * (speed + 0.5))));
+      store(hazard + i, max(load(hazard + i), only(mapped, hazard_rating(h, speed, p.debris))));
       max_speed_ = max(max_speed_, only(mapped, speed));
     }
     rate_ = rate;

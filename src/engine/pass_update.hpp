@@ -24,7 +24,7 @@ HWY_INLINE Real speed_bound(const Sweep& s, int i, int j) {
     return unless(is_wall(other.b(column)), abs(other.b(column) - b));
   };
   bed_step(row, i);
-  const Real slope_x = max(bed_step(row, i - 1), bed_step(row, i + 1)) * (1 / s.parameters.dx);
+  const Real slope_x = max(bed_step(row, i - 1), bed_step(row, i + 1)) * (1 / s.metric(j).centre.dx);
   const Real slope_y =
       max(bed_step(s.rows.cells[j - 1], i), bed_step(s.rows.cells[j + 1], i)) * (1 / s.parameters.dy);
   return fastest + g * s.parameters.dt * sqrt(slope_x * slope_x + slope_y * slope_y);
@@ -45,12 +45,12 @@ HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
   const LevelRow& b_north = s.rows.cells[j + 1].b;
   Row& least_weight = s.rows.least_weight;
   double* depth = s.tile.depth[j];
-  double* discharge_x = s.tile.discharge_x[j];
-  double* discharge_y = s.tile.discharge_y[j];
+  Scalar* discharge_x = s.tile.discharge_x.row<Scalar>(j);
+  Scalar* discharge_y = s.tile.discharge_y.row<Scalar>(j);
   const Parameters p = s.parameters;
   const bool paper = p.numerics.scheme == Scheme::fveg;
-  const Real lx = p.dt / p.dx;
-  const Real ly = p.dt / p.dy;
+  const auto [lx, ly] = flux_factors(s, j);
+  const Real push_y = p.dt / p.dy;
   const Real lift_factor = p.numerics.scheme == Scheme::hybrid ? 0.25 * p.gravity : 0;
   Real weights = 0;
   Real wet_cells = 0;
@@ -70,11 +70,11 @@ HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
     const Real rise_x = weighted_rise(x.weight(i), x.weight(i + 1), old.b(i - 1), old.b(i), old.b(i + 1));
     const Real rise_y = weighted_rise(south.weight(i), north.weight(i), b_south(i), old.b(i), b_north(i));
     Real qx = load(discharge_x + i) -
-              (lx * ((x.normal(i + 1) - x.normal(i)) + (x.left(i + 1) - x.right(i)) + lift * rise_x) +
+              ((lx * (x.normal(i + 1) - x.normal(i)) + lx * ((x.left(i + 1) - x.right(i)) + lift * rise_x)) +
                ly * (north.tangential(i) - south.tangential(i)));
-    Real qy = load(discharge_y + i) -
-              (ly * ((north.normal(i) - south.normal(i)) + (north.left(i) - south.right(i)) + lift * rise_y) +
-               lx * (x.tangential(i + 1) - x.tangential(i)));
+    Real qy = load(discharge_y + i) - ((ly * (north.normal(i) - south.normal(i)) +
+                                        push_y * ((north.left(i) - south.right(i)) + lift * rise_y)) +
+                                       lx * (x.tangential(i + 1) - x.tangential(i)));
     const Mask wet = h > p.numerics.dry_depth;
     qx = only(wet, qx);
     qy = only(wet, qy);
@@ -104,7 +104,8 @@ HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
     const Mask counted = owned & (old.h(i) > 0);
     weights += only(counted, mean(x.weight(i), south.weight(i), north.weight(i), x.weight(i + 1)));
     wet_cells += only(counted, 1);
-    least_weight.set(i, min(min(x.weight(i), x.weight(i + 1)), south.weight(i), north.weight(i)));
+    least_weight.set(i,
+                     only(owned, min(min(x.weight(i), x.weight(i + 1)), south.weight(i), north.weight(i))));
   }
   s.tile.tally.fveg_cells += total(weights);
   s.tile.tally.wet_cells += total(wet_cells);

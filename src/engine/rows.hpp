@@ -27,6 +27,8 @@ static_assert(lanes <= widest_vector);
 /// The first column of the aligned vector that holds the start of a span.
 HWY_INLINE int first(Span span) { return span.begin / lanes * lanes; }
 
+HWY_INLINE Span own_columns(const Tile& tile) { return {halo, halo + tile.window.columns}; }
+
 HWY_INLINE Mask inside(Span span, int i) {
   const Real column = lane_numbers() + i;
   return (column >= span.begin) & (column < span.end);
@@ -183,10 +185,22 @@ struct Rows {
 
 /// What every pass is given.
 struct Sweep {
+  [[nodiscard]] const RowMetric& metric(int j) const { return tile.metric[j]; }
   Tile& tile;
   const Parameters& parameters;
   Rows& rows;
 };
+
+/// What turns the advective fluxes across x and y into the change of a cell in a step.
+struct FluxFactors {
+  Real x, y;
+};
+
+HWY_INLINE FluxFactors flux_factors(const Sweep& s, int j) {
+  const Parameters& p = s.parameters;
+  const double dx = s.metric(j).centre.dx;
+  return {p.dt / dx, p.dt / p.dy * (p.dx / dx)};
+}
 
 /// Whether the bed's terms in the evolution operator are all 0 and may be left out.
 HWY_INLINE bool ignores_bed(const Sweep& s) {

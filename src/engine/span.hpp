@@ -11,6 +11,7 @@ namespace shoal {
 /// The columns [begin, end).
 struct Span {
   [[nodiscard]] bool empty() const { return end <= begin; }
+  [[nodiscard]] bool holds(int i) const { return i >= begin && i < end; }
   [[nodiscard]] Span widened(int left, int right) const {
     return empty() ? Span{} : Span{begin - left, end + right};
   }

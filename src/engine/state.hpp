@@ -1,4 +1,4 @@
-// Between a tile's planes and the kernels' vectors. The state is always held in doubles, so that a small
+// Between a tile's planes and the kernels' vectors. Depths are always held in doubles, so that a small
 // change to a great depth is never lost, whatever precision computes it.
 #if defined(SHOAL_ENGINE_STATE) == defined(HWY_TARGET_TOGGLE)
 #ifdef SHOAL_ENGINE_STATE
@@ -92,16 +92,23 @@ HWY_INLINE Real deepen(double* depth, Real rise) {
   return joined(h);
 }
 
-/// Raises the greatest depths to the present ones, where the mask holds.
-HWY_INLINE void keep_greatest(double* greatest, const double* depth, Mask counted) {
-  Parts most = load_parts(greatest);
-  const Parts flags = parted(only(counted, 1));
+/// Where the depths exceed the greatest so far.
+HWY_INLINE Mask exceeds(const double* depth, const double* greatest) {
+  Parts excess = load_parts(depth);
+  SHOAL_UNROLLED
+  for (int k = 0; k < parts; ++k) excess[k] = hn::Sub(excess[k], load_parts(greatest)[k]);
+  return joined(excess) > 0;
+}
+
+/// Copies without rounding, where the mask holds.
+HWY_INLINE void copy_where(Mask chosen, const double* from, double* to) {
+  Parts values = load_parts(to);
+  const Parts flags = parted(only(chosen, 1));
   SHOAL_UNROLLED
   for (int k = 0; k < parts; ++k) {
-    most[k] =
-        hn::Max(most[k], hn::IfThenElseZero(hn::Gt(flags[k], hn::Zero(WideTag())), load_parts(depth)[k]));
+    values[k] = hn::IfThenElse(hn::Gt(flags[k], hn::Zero(WideTag())), load_parts(from)[k], values[k]);
   }
-  store_parts(greatest, most);
+  store_parts(to, values);
 }
 
 #undef SHOAL_UNROLLED

@@ -7,6 +7,8 @@
 #define SHOAL_ENGINE_STENCIL
 #endif
 
+#include <utility>
+
 #include "engine/rows.hpp"
 #include "numerics/evolution_broken.hpp"
 
@@ -43,6 +45,7 @@ class VertexLine {
   using Stencil = VertexStencil;
   static constexpr Axis axis = x_axis;
   static constexpr bool is_vertex = true;
+  static const Parallel& parallel(const RowMetric& row) { return row.south; }
 
   VertexLine(Rows& rows, int j)
       : south_(rows.cells[j - 1]),
@@ -97,6 +100,7 @@ class MidpointLine {
   using Stencil = EdgeStencil;
   static constexpr Axis axis = normal;
   static constexpr bool is_vertex = false;
+  static const Parallel& parallel(const RowMetric& row) { return axis.di == 1 ? row.centre : row.south; }
 
   MidpointLine(Rows& rows, int j)
       : left_cells_(rows.cells[j - axis.dj]),
@@ -170,12 +174,14 @@ HWY_INLINE Fields<typename Line::Stencil> stencils(const Line& line, int i, int 
 template <class Line>
 class Cones {
  public:
-  explicit Cones(const Sweep& s)
+  Cones(const Sweep& s, int j)
       : row_(s.rows.cones),
         g_(s.parameters.gravity),
         per_g_(1 / g_),
-        tx_(0.5 * s.parameters.dt / (Line::axis.di == 1 ? s.parameters.dx : s.parameters.dy)),
-        ty_(0.5 * s.parameters.dt / (Line::axis.di == 1 ? s.parameters.dy : s.parameters.dx)) {}
+        tx_(0.5 * s.parameters.dt / Line::parallel(s.metric(j)).dx),
+        ty_(0.5 * s.parameters.dt / s.parameters.dy) {
+    if (Line::axis.dj == 1) std::swap(tx_, ty_);
+  }
 
   HWY_INLINE Cone operator()(int i) const {
     const Real c = row_.c(i);

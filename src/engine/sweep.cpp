@@ -3,6 +3,7 @@
 //   ∂h/∂t    + ∇·(h v)               = 0
 //   ∂(hv)/∂t + ∇·(h v ⊗ v) + g h ∇H = −g n² |v| v / h^(1/3),      H = h + b.
 //
+// Rain, infiltration, wind and rotation act for half a step before it and half a step after (Strang).
 // The sweep moves north. Each pass trails the one that feeds it by a row, so the last can overwrite the
 // state in place.
 #include "engine/sweep.hpp"
@@ -16,6 +17,7 @@
 #include "engine/pass_drain.hpp"
 #include "engine/pass_fveg.hpp"
 #include "engine/pass_muscl.hpp"
+#include "engine/pass_sources.hpp"
 #include "engine/pass_survey.hpp"
 #include "engine/pass_update.hpp"
 
@@ -28,9 +30,7 @@ Rows& rows_of_this_thread() {
   return *rows;
 }
 
-Span own_columns(const Tile& tile) { return {halo, halo + tile.window.columns}; }
-
-/// The tile's own cells that are wet or beside a wet one: no other can change.
+/// The tile's own cells that are wet, or beside a wet one or a gate: no flux can change any other.
 Spans changing_cells(const Tile& tile, const Parameters& p) {
   const Span near = own_columns(tile).widened(1, 1);
   Spans wet;
@@ -48,6 +48,11 @@ Spans changing_cells(const Tile& tile, const Parameters& p) {
     while (!span.empty() && dry(span.end - 1)) --span.end;
     wet.set(j, span);
   }
+  for (const auto& gates : tile.gates) {
+    for (const Gate& gate : gates) {
+      if (!gate.shut) wet.set(gate.j, hull(wet(gate.j), {gate.i, gate.i + 1}));
+    }
+  }
   const Spans reached = wet.grown(tile.height());
   Spans result;
   for (int j = halo; j < tile.height() - halo; ++j) {
@@ -63,8 +68,11 @@ PerEdge<bool> edges_reached(const Tile& tile, const Spans& updated) {
     columns = hull(columns, updated(j));
     if (!updated(j).empty()) rows = hull(rows, {j, j + 1});
   }
-  return {{columns.begin<2 * halo, columns.end> tile.window.columns,
-           rows.begin<2 * halo, rows.end> tile.window.rows}};
+  const bool west = columns.begin < 2 * halo;
+  const bool east = columns.end > tile.window.columns;
+  const bool south = rows.begin < 2 * halo;
+  const bool north = rows.end > tile.window.rows;
+  return {{west, east, south, north}};
 }
 
 template <Axis axis>
@@ -73,17 +81,18 @@ void find_fluxes(const Sweep& s, int j, Span span) {
   const Scheme scheme = s.parameters.numerics.scheme;
   weigh_edges<axis>(s, j, span);
   if (scheme != Scheme::muscl) predict<MidpointLine<axis>>(s, j, span);
-  fveg_fluxes<axis>(s, j, span);
+  start_fluxes<axis>(s, j, span);
   if (scheme == Scheme::fveg) seal_walls<axis>(s, j, span);
   if (s.rows.edges<axis>().fluxes[j].blended) muscl_fluxes<axis>(s, j, span);
   fix_outer_fluxes<axis>(s, j, span);
+  if (axis.dj == 1 && s.parameters.sphere) shorten_edges(s, j, span);
 }
 
 template <Axis axis>
 void settle_fluxes(const Sweep& s, int j, Span span) {
   if (span.empty()) return;
   cut_off<axis>(s, j, span);
-  count_outer_fluxes<axis>(s, j, span);
+  count_fluxes<axis>(s, j, span);
 }
 
 /// From the cells of row j to the predictions at the vertices below row j − 1.
@@ -102,6 +111,17 @@ void prepare_fveg(const Sweep& s, int j, const Spans& recovered, const Spans& fl
   if (const Span span = fluxed.below(j - 1).widened(0, 1); !span.empty()) predict<VertexLine>(s, j - 1, span);
 }
 
+/// Updates a row of the tile's own cells, gives it the second half of the sources, and surveys it.
+void finish_row(const Sweep& s, int j, Span updated, Surveyor& surveyor) {
+  // Rain and infiltration also wet and dry cells that no flux reaches.
+  const Span changed = s.tile.driven ? own_columns(s.tile) : updated;
+  if (changed.empty()) return;
+  for (int i = first(changed); i < changed.end && s.tile.driven; i += lanes) s.rows.least_weight.set(i, 0);
+  if (!updated.empty()) update_cells(s, j, updated);
+  drive_cells(s.tile, s.parameters, j, changed);
+  if (s.parameters.numerics.scheme != Scheme::fveg) surveyor.survey(j, changed, s.rows.least_weight);
+}
+
 }  // namespace
 
 void sweep(Tile& tile, const Parameters& parameters) {
@@ -114,7 +134,11 @@ void sweep(Tile& tile, const Parameters& parameters) {
   const Spans recovered = fluxed.grown(height);
   const Spans loaded = recovered.grown(height);
   Surveyor surveyor(tile, parameters);
-  tile.tally = {.stirred = false, .reached = edges_reached(tile, updated)};
+  tile.tally = {};
+  if (!tile.driven) tile.tally = {.stirred = false, .reached = edges_reached(tile, updated)};
+  for (auto& taps : tile.taps) {
+    for (Tap& tap : taps) tap.discharge = 0;
+  }
 
   for (int j = -2; j < height - 1; ++j) {
     if (!loaded(j + 2).empty()) load_cells(s, j + 2, loaded(j + 2));
@@ -131,11 +155,16 @@ void sweep(Tile& tile, const Parameters& parameters) {
       if (!updated(j - 1).empty()) gravity_by_cell<y_axis>(s, j - 1, updated(j - 1));
     }
 
-    if (updated(j - 2).empty()) continue;
-    update_cells(s, j - 2, updated(j - 2));
-    if (scheme != Scheme::fveg) surveyor.survey(j - 2, updated(j - 2), s.rows.least_weight);
+    if (j - 2 >= halo && j - 2 < height - halo) finish_row(s, j - 2, updated(j - 2), surveyor);
   }
   surveyor.report();
+}
+
+void drive(Tile& tile, const Parameters& parameters) {
+  for (int j = halo; j < tile.height() - halo; ++j) {
+    drive_cells(tile, parameters, j, own_columns(tile));
+    if (!tile.air_head.empty()) weigh_air(tile, parameters, j);
+  }
 }
 
 void survey(Tile& tile, const Parameters& parameters) {
@@ -153,7 +182,8 @@ double reference_speed(const Tile& tile, const Parameters& parameters) {
   for (int j = halo; j < tile.height() - halo; ++j) {
     for (int i = first(span); i < span.end; i += lanes) {
       const Real h = load(tile.depth[j] + i);
-      const Real q = sqrt(square(load(tile.discharge_x[j] + i)) + square(load(tile.discharge_y[j] + i)));
+      const Real q = sqrt(square(load(tile.discharge_x.row<Scalar>(j) + i)) +
+                          square(load(tile.discharge_y.row<Scalar>(j) + i)));
       fastest = max(fastest, select(inside(span, i) & (h > parameters.thin_depth), q / max(h, tiny), -1));
     }
   }
@@ -167,16 +197,18 @@ void limit_thin_water(Tile& tile, const Parameters& parameters, double reference
       const Real h = load(tile.depth[j] + i);
       const Mask thin = (h > 0) & (h < parameters.thin_depth);
       if (!any(thin)) continue;
-      const Real qx = load(tile.discharge_x[j] + i);
-      const Real qy = load(tile.discharge_y[j] + i);
+      const Real qx = load(tile.discharge_x.row<Scalar>(j) + i);
+      const Real qy = load(tile.discharge_y.row<Scalar>(j) + i);
       const Real factor = select(thin, thin_water_factor(sqrt(qx * qx + qy * qy) / h, reference), 1);
-      store(tile.discharge_x[j] + i, factor * qx);
-      store(tile.discharge_y[j] + i, factor * qy);
+      store(tile.discharge_x.row<Scalar>(j) + i, factor * qx);
+      store(tile.discharge_y.row<Scalar>(j) + i, factor * qy);
     }
   }
 }
 
-Kernels kernels() { return {sweep, survey, reference_speed, limit_thin_water, hwy::TargetName(HWY_TARGET)}; }
+Kernels kernels() {
+  return {drive, sweep, survey, reference_speed, limit_thin_water, hwy::TargetName(HWY_TARGET)};
+}
 
 }  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();

@@ -2,17 +2,40 @@
 #pragma once
 
 #include "engine/tile.hpp"
-#include "shoal/numerics.hpp"
+#include "shoal/setup.hpp"
 
 namespace shoal {
 
 /// Thirty times the speed of a wave in the deepest ocean (m/s). Beyond it a run has failed.
 constexpr double absurd_speed = 1e4;
 
+/// A quantity of the weather in one step: a uniform part, and weights on each tile's two frames.
+struct Mix {
+  double uniform = 0;
+  std::array<double, 2> weights{};
+};
+
+/// The sources in one step.
+struct Drive {
+  PerWeather<Mix> weather;     ///< the rain in m/s, the wind as given, and the pressure in Pa
+  std::vector<double> inflow;  ///< m³/s, by Spring::inflow
+  bool rain = false;
+  bool infiltration = false;
+  bool wind = false;
+  bool wind_is_stress = false;
+  double drag = 0;  ///< 0 for Garratt's
+  double air_density = 0;
+  double density = 0;
+};
+
 struct Parameters {
   Numerics numerics;
-  double cfl = 0;  ///< that of `numerics`, or the default
-  double dx = 1, dy = 1;
+  double cfl = 0;         ///< that of `numerics`, or the default
+  double dx = 1, dy = 1;  ///< m; on a sphere, at the equator
+  bool sphere = false;
+  bool rotating = false;  ///< by the Coriolis force or the sphere's curvature
+  const Drive* drive = nullptr;
+  Debris debris = Debris::none;
   double gravity = 0;
   bool friction = false;
   double manning = 0;  ///< for tiles without a plane of it
@@ -27,6 +50,8 @@ struct Parameters {
 };
 
 struct Kernels {
+  /// Gives a tile the first half of a step's sources, before halos are filled.
+  void (*drive)(Tile& tile, const Parameters& parameters);
   /// Advances a tile, whose halo must be filled, by one step and in place. Unless the scheme is `fveg`, which
   /// must limit velocities first, it also surveys the new state.
   void (*sweep)(Tile& tile, const Parameters& parameters);

@@ -1,65 +1,39 @@
-// A block of cells with a halo of its neighbours' cells: the unit of work for a thread.
+// A block of cells with a halo of its neighbours' cells: the unit of work for a thread or a rank.
 #pragma once
-
-#include <hwy/aligned_allocator.h>
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <new>
+#include <span>
 #include <vector>
 
-#include "shoal/grid.hpp"
+#include "engine/metric.hpp"
+#include "engine/plane.hpp"
+#include "engine/totals.hpp"
 
 namespace shoal {
 
-/// One step reads this many cells to each side.
-constexpr int halo = 3;
 /// The most cells along either side of a tile, its halo included.
 constexpr int tile_capacity = 128;
-/// Rows are padded to whole vectors of the widest instruction set.
-constexpr int widest_vector = 16;
 /// The bed of a wall cell. No water reaches it, and sums and squares of it stay finite.
 constexpr double wall_bed = 1e30;
 
-enum class Edge { west, east, south, north };
-constexpr std::array<Edge, 4> all_edges = {Edge::west, Edge::east, Edge::south, Edge::north};
-
-/// One value for each edge of a rectangle.
-template <class T>
-struct PerEdge {
-  T& operator[](Edge edge) { return values[static_cast<std::size_t>(edge)]; }
-  const T& operator[](Edge edge) const { return values[static_cast<std::size_t>(edge)]; }
+/// One value for each of four names.
+template <class Name, class T>
+struct FourOf {
+  T& operator[](Name name) { return values[static_cast<std::size_t>(name)]; }
+  const T& operator[](Name name) const { return values[static_cast<std::size_t>(name)]; }
   std::array<T, 4> values{};
 };
 
-inline const char* name_of(Edge edge) {
-  return PerEdge<const char*>{{"west", "east", "south", "north"}}[edge];
-}
-
-/// One quantity over a tile and its halo. The halo's south-western cell is (0, 0).
+enum class Edge { west, east, south, north };
+constexpr std::array<Edge, 4> all_edges = {Edge::west, Edge::east, Edge::south, Edge::north};
 template <class T>
-class Plane {
- public:
-  Plane() = default;
-  Plane(const Window& window, T fill)
-      : pitch_((window.columns + 2 * halo + widest_vector - 1) / widest_vector * widest_vector),
-        size_(static_cast<std::size_t>(pitch_) * static_cast<std::size_t>(window.rows + 2 * halo)),
-        values_(hwy::AllocateAligned<T>(size_)) {
-    if (!values_) throw std::bad_alloc();
-    std::fill_n(values_.get(), size_, fill);
-  }
+using PerEdge = FourOf<Edge, T>;
 
-  [[nodiscard]] bool empty() const { return size_ == 0; }
-  [[nodiscard]] std::size_t bytes() const { return size_ * sizeof(T); }
-  T* operator[](int j) { return values_.get() + j * pitch_; }
-  const T* operator[](int j) const { return values_.get() + j * pitch_; }
-
- private:
-  std::ptrdiff_t pitch_ = 0;
-  std::size_t size_ = 0;
-  hwy::AlignedFreeUniquePtr<T[]> values_{nullptr, hwy::AlignedFreer()};
-};
+enum class Weather { rain, wind_x, wind_y, pressure };
+template <class T>
+using PerWeather = FourOf<Weather, T>;
 
 /// What a tile's new state means for the run.
 struct Survey {
@@ -70,10 +44,8 @@ struct Survey {
   bool failed = false;
 };
 
-/// What happened in a tile during one step.
+/// What happened in a tile during its last sweep.
 struct Tally {
-  double inflow = 0;  ///< m³ through the domain's boundary
-  double outflow = 0;
   double fveg_cells = 0;  ///< wet cells, each weighted by FVEG's share of its edges
   double wet_cells = 0;
   double reference_speed = -1;  ///< for the paper's velocity limiter
@@ -83,19 +55,96 @@ struct Tally {
   PerEdge<bool> reached = {{true, true, true, true}};
 };
 
+/// A cell that an inflow feeds.
+struct Spring {
+  int i = 0, j = 0;
+  std::size_t inflow = 0;
+  double per_area = 0;  ///< the reciprocal of the whole inflow's area
+};
+
+/// An edge between the terrain and nodata whose flux a boundary sets.
+struct Gate {
+  int i = 0, j = 0;
+  std::size_t opening = 0, face = 0;
+  double inward = 1;   ///< the sign of a flux that enters
+  bool owned = false;  ///< its cell is not in the halo
+  bool shut = true;    ///< a wall, for this step
+  double mass = 0, normal = 0, tangential = 0, push = 0;
+};
+
+/// An edge of a section.
+struct Tap {
+  int i = 0, j = 0;
+  double discharge = 0, volume = 0;  ///< towards +x or +y
+};
+
+/// Those of row j, among things that are sorted by row.
+template <class List>
+auto in_row(List& list, int j) {
+  const auto begin =
+      std::partition_point(list.begin(), list.end(), [j](const auto& item) { return item.j < j; });
+  return std::span(begin, std::find_if(begin, list.end(), [j](const auto& item) { return item.j > j; }));
+}
+
 struct Tile {
-  /// A tile that is all wall holds no planes.
-  [[nodiscard]] bool solid() const { return bed.empty(); }
+  static constexpr float just_above_zero = 1e-30F;
+
+  /// Whether its planes are in this process.
+  [[nodiscard]] bool held() const { return !bed.empty(); }
   /// With the halo.
   [[nodiscard]] int width() const { return window.columns + 2 * halo; }
   [[nodiscard]] int height() const { return window.rows + 2 * halo; }
 
-  Window window;  ///< its own cells, in the grid
-  Plane<double> depth, discharge_x, discharge_y, bed;
+  /// The planes that a run changes, some of which may be empty. T is Tile or const Tile.
+  template <class T, class Visit>
+  static void for_state(T& t, const Visit& visit) {
+    for (auto* plane : {&t.depth, &t.discharge_x.full, &t.discharge_y.full, &t.max_depth, &t.infiltrated}) {
+      visit(*plane);
+    }
+    for (auto* plane : {&t.discharge_x.single, &t.discharge_y.single, &t.max_speed, &t.hazard,
+                        &t.arrival_time, &t.peak_time, &t.wet_clock}) {
+      visit(*plane);
+    }
+  }
+  /// Those that describe the ground.
+  template <class T, class Visit>
+  static void for_terrain(T& t, const Visit& visit) {
+    for (auto* plane : {&t.bed, &t.manning, &t.conductivity.plane, &t.suction.plane, &t.deficit.plane}) {
+      visit(*plane);
+    }
+  }
+  template <class T, class Visit>
+  static void for_planes(T& t, const Visit& visit) {
+    for_state(t, visit);
+    for_terrain(t, visit);
+    visit(t.air_head);
+    for (auto& frames : t.weather.values) std::for_each(frames.begin(), frames.end(), visit);
+  }
+
+  Window window;                      ///< its own cells, in the grid
+  const RowMetric* metric = nullptr;  ///< by the row of the planes
+  int owner = 0;                      ///< the rank that holds it
+  bool solid = true;                  ///< all wall, so that no rank holds planes for it
+
+  Plane<double> depth, bed;
+  NativePlane discharge_x, discharge_y;
   Plane<double> manning;  ///< empty if uniform
   /// The depth is a double, because the highest level in a deep sea is derived from it.
   Plane<double> max_depth;
-  Plane<float> max_speed, arrival_time, hazard;
+  Plane<float> max_speed, hazard, peak_time;
+  /// Until water arrives: minus the depth at which it will count as having done so.
+  Plane<float> arrival_time;
+  /// The time spent wet. While the cell is wet the present time is taken off, which makes it negative.
+  Plane<float> wet_clock;
+
+  Property conductivity, suction, deficit;
+  Plane<double> infiltrated, air_head;
+  /// The frames before and after the present, for weather that is not uniform.
+  PerWeather<std::array<Plane<double>, 2>> weather;
+  std::vector<Spring> springs;
+  /// Across x, and across y.
+  std::array<std::vector<Gate>, 2> gates;
+  std::array<std::vector<Tap>, 2> taps;
 
   /// Which of its edges end the domain.
   PerEdge<bool> outer;
@@ -104,11 +153,14 @@ struct Tile {
   PerEdge<std::vector<double>> fixed_flux;
   /// Swept even while dry, because water may arrive from outside.
   bool forced = false;
+  /// Sources act on it in this step.
+  bool driven = false;
   /// Its bed, halo included, is one level.
   bool level_bed = false;
 
   Survey survey;
   Tally tally;
+  Totals totals;
 };
 
 }  // namespace shoal

@@ -1,15 +1,15 @@
-// The grid cut into tiles, and the copying of halos between them.
+// The grid cut into tiles. Every rank knows them all, and holds the planes of its own.
 #pragma once
 
 #include <array>
+#include <functional>
+#include <optional>
 #include <vector>
 
+#include "engine/team.hpp"
 #include "engine/tile.hpp"
 
 namespace shoal {
-
-/// Where the halo beyond an edge of the domain takes its values from.
-enum class Beyond { mirror, repeat, wrap };
 
 /// The most cells that a tile owns along each axis.
 struct TileShape {
@@ -17,10 +17,11 @@ struct TileShape {
   int rows = 0;
 };
 
-/// Large tiles waste least on halos; small ones keep threads busy on a small grid.
+/// Large tiles waste least on halos; small ones keep threads busy on a small grid. The shape depends on the
+/// grid alone, so that no result depends on the threads or ranks.
 TileShape default_tile_shape(const Grid& grid);
 
-/// The tiles along one axis.
+/// The tiles along one axis. Beyond its ends the grid repeats if it is periodic, and is mirrored if not.
 class Cuts {
  public:
   /// The cell that a line of a halo copies.
@@ -30,7 +31,7 @@ class Cuts {
     bool mirrored = false;
   };
 
-  Cuts(int cells, int longest, Beyond low, Beyond high);
+  Cuts(int cells, int longest, bool periodic);
 
   [[nodiscard]] int count() const { return static_cast<int>(starts_.size()) - 1; }
   [[nodiscard]] int start(int tile) const { return starts_[tile]; }
@@ -46,39 +47,61 @@ class Cuts {
   [[nodiscard]] Source fold(int cell) const;
 
  private:
-  Beyond low_, high_;
+  bool periodic_;
   std::vector<int> starts_;
   std::vector<std::array<Source, 2 * halo>> halos_;
 };
 
+struct Layout {
+  Grid grid;
+  std::optional<double> coriolis;
+  bool periodic_x = false;
+  bool periodic_y = false;
+  TileShape shape;
+};
+
 class Tiling {
  public:
-  /// The tiles start solid; `allocate` gives one its planes.
-  Tiling(const Grid& grid, const PerEdge<Beyond>& beyond, TileShape shape);
+  /// The tiles start solid, and shared out by area.
+  Tiling(const Layout& layout, Team& team);
 
-  static void allocate(Tile& tile, bool with_manning);
-
-  [[nodiscard]] const Grid& grid() const { return grid_; }
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+  [[nodiscard]] const Grid& grid() const { return layout_.grid; }
+  [[nodiscard]] const Metric& metric() const { return metric_; }
+  [[nodiscard]] Team& team() const { return *team_; }
   [[nodiscard]] const Cuts& columns() const { return columns_; }
   [[nodiscard]] const Cuts& rows() const { return rows_; }
   [[nodiscard]] std::vector<Tile>& tiles() { return tiles_; }
   [[nodiscard]] const std::vector<Tile>& tiles() const { return tiles_; }
-  [[nodiscard]] const Tile& tile_of(int column, int row) const {
-    return at(columns_.tile_of(column), rows_.tile_of(row));
+  [[nodiscard]] std::size_t number_of(const Tile& tile) const { return &tile - tiles_.data(); }
+  [[nodiscard]] std::size_t number_at(int column, int row) const {
+    return static_cast<std::size_t>(rows_.tile_of(row)) * columns_.count() + columns_.tile_of(column);
   }
+  [[nodiscard]] const Tile& tile_of(int column, int row) const { return tiles_[number_at(column, row)]; }
+  [[nodiscard]] Tile& tile_of(int column, int row) { return tiles_[number_at(column, row)]; }
+  [[nodiscard]] bool owns(const Tile& tile) const { return tile.owner == team_->rank(); }
+  /// The parts of a window that lie in this rank's tiles, each in one.
+  [[nodiscard]] std::vector<Window> own_parts(const Window& window) const;
+
+  /// What each tile's holder says of it, on all ranks. It is zero for a solid tile.
+  template <class T, class Ask>
+  [[nodiscard]] std::vector<T> ask_tiles(const Ask& ask) const {
+    std::vector<T> answers(tiles_.size());
+    std::ranges::fill(std::as_writable_bytes(std::span(answers)), std::byte{});
+    for (const Tile& tile : tiles_) {
+      if (tile.held()) answers[number_of(tile)] = ask(tile);
+    }
+    team_->merge(std::span(answers));
+    return answers;
+  }
+
+  /// Over all ranks.
   [[nodiscard]] std::size_t bytes() const;
 
-  /// These write only this tile's halo and read no halo, so all tiles can be filled at once.
-  void fill_terrain_halo(Tile& tile) const;
-  void fill_water_halo(Tile& tile) const;
-  /// Whether water has moved in the tile, or in one that its halo copies.
-  [[nodiscard]] bool near_motion(const Tile& tile) const;
-
  private:
-  [[nodiscard]] const Tile& at(int x, int y) const { return tiles_[y * columns_.count() + x]; }
-  void fill_halo(Tile& tile, Plane<double> Tile::*plane, bool odd_in_x, bool odd_in_y) const;
-
-  Grid grid_;
+  Layout layout_;
+  Metric metric_;
+  Team* team_;
   Cuts columns_, rows_;
   std::vector<Tile> tiles_;
 };

@@ -1,32 +1,90 @@
 #include "forcing/boundary.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
-#include "forcing/rim.hpp"
+#include "forcing/places.hpp"
+#include "shoal/error.hpp"
 
 namespace shoal {
+namespace {
 
-const Boundary& boundary_at(const Boundaries& boundaries, Edge edge) {
-  return *PerEdge<const Boundary*>{
-      {&boundaries.west, &boundaries.east, &boundaries.south, &boundaries.north}}[edge];
-}
-
-PerEdge<Beyond> halo_sources(const Boundaries& boundaries) {
-  PerEdge<Beyond> result;
-  for (const Edge edge : all_edges) {
-    const BoundaryType type = boundary_at(boundaries, edge).type;
-    result[edge] = Beyond::repeat;
-    if (type == BoundaryType::wall) result[edge] = Beyond::mirror;
-    if (type == BoundaryType::periodic) result[edge] = Beyond::wrap;
+void require_faces(const BoundaryPart& part, const std::string& name, const Grid& grid) {
+  const BoundaryType type = part.boundary.type;
+  if (part.within && type != BoundaryType::wall) {
+    throw InputError(
+        fmt::format("{}.within, which covers {}, holds no edge of the terrain that faces {}, or none that a "
+                    "later part leaves "
+                    "it; draw it across the terrain's edge, in {}",
+                    name, describe(extent_of(*part.within)), name_of(part.side), describe(extent_of(grid))));
   }
-  return result;
+  if (type == BoundaryType::wall || type == BoundaryType::periodic || type == BoundaryType::open) return;
+  throw InputError(
+      fmt::format("{} has no edge of the terrain to act on; remove it, or the parts that cover it", name));
 }
 
-Openings::Openings(const Boundaries& boundaries, Tiling& tiling, const Parameters& parameters) {
-  for (const Edge edge : all_edges) {
-    if (halo_sources(boundaries)[edge] != Beyond::repeat) continue;
-    openings_.emplace_back(edge, boundary_at(boundaries, edge), tiling, parameters);
+}  // namespace
+
+Openings::Openings(const Boundaries& boundaries, Tiling& tiling, const Parameters& parameters)
+    : tiling_(tiling) {
+  const std::vector<BoundaryPart> parts = parts_of(boundaries);
+  std::vector<std::vector<Face>> faces(parts.size());
+  for (const Face& face : find_faces(tiling, parts, parameters.manning, parameters.numerics.dry_depth)) {
+    faces[face.part].push_back(face);
+  }
+  for (std::size_t k = 0; k < parts.size(); ++k) {
+    const std::string name = fmt::format("boundary.{}", name_of(parts[k].side));
+    if (faces[k].empty()) require_faces(parts[k], name, tiling.grid());
+    if (!faces[k].empty()) openings_.emplace_back(name, parts[k].boundary, std::move(faces[k]), parameters);
+  }
+
+  for (std::size_t k = 0; k < openings_.size(); ++k) {
+    const Opening& opening = openings_[k];
+    for (std::size_t number = 0; number < opening.faces().size(); ++number) {
+      const Face& face = opening.faces()[number];
+      if (opening.may_stir()) tiling.tile_of(face.column, face.row).forced = true;
+      if (!face.on_rim) {
+        place_gate(k, number);
+        continue;
+      }
+      const bool x = across_x(face.edge);
+      rim_[face.edge].resize(x ? tiling.grid().rows : tiling.grid().columns);
+      rim_[face.edge][x ? face.row : face.column] = {&opening, number};
+    }
+  }
+  for (Tile& tile : tiling.tiles()) {
+    for (std::vector<Gate>& gates : tile.gates) {
+      const auto place = [](const Gate& gate) { return std::pair(gate.j, gate.i); };
+      std::ranges::sort(gates, {}, place);
+      gates.erase(std::ranges::unique(gates, {}, place).begin(), gates.end());
+    }
+  }
+}
+
+/// A tile needs the gates of the cells just outside it too, to know how fast those drain.
+void Openings::place_gate(std::size_t opening, std::size_t number) {
+  const Face& face = openings_[opening].faces()[number];
+  const bool x = across_x(face.edge);
+  const int ahead = outward(face.edge) > 0 ? 1 : 0;
+  for (int dj = -1; dj <= 1; ++dj) {
+    for (int di = -1; di <= 1; ++di) {
+      const Cuts::Source column = tiling_.columns().fold(face.column + di);
+      const Cuts::Source row = tiling_.rows().fold(face.row + dj);
+      if (column.mirrored || row.mirrored) continue;
+      Tile& tile = tiling_.tile_of(column.line, row.line);
+      const int i = column.line - di - tile.window.column;
+      const int j = row.line - dj - tile.window.row;
+      tile.gates[x ? 0 : 1].push_back(
+          {.i = i + halo + (x ? ahead : 0),
+           .j = j + halo + (x ? 0 : ahead),
+           .opening = opening,
+           .face = number,
+           .inward = -1.0 * outward(face.edge),
+           .owned = i >= 0 && i < tile.window.columns && j >= 0 && j < tile.window.rows});
+    }
   }
 }
 
@@ -36,37 +94,65 @@ double Openings::limit_step(double time, double longest) const {
   return dt;
 }
 
-void Openings::prepare(const Tiling& tiling, double time, double dt) {
-  for (Opening& opening : openings_) opening.prepare(tiling, time, dt);
+void Openings::prepare(double time, double dt) {
+  for (Opening& opening : openings_) opening.prepare(tiling_, time, dt);
 }
 
-void Openings::amend_terrain(const Tiling& tiling, Tile& tile) const {
-  for (const Opening& opening : openings_) opening.amend_terrain(tiling, tile);
+template <class Visit>
+void Openings::for_rim_faces(Tile& tile, const Visit& visit) const {
+  for (const Edge edge : all_edges) {
+    if (!tile.outer[edge] || rim_[edge].empty()) continue;
+    const Rim rim(tile, edge);
+    for (int along = 0; along < rim.length(); ++along) {
+      const Cuts::Source source =
+          (across_x(edge) ? tiling_.rows() : tiling_.columns()).fold(rim.position(along));
+      const Claim& claim = rim_[edge][source.line];
+      if (claim.opening != nullptr) visit(rim, along, claim, source.mirrored);
+    }
+  }
+}
+
+void Openings::amend_terrain(Tile& tile) const {
+  for_rim_faces(tile, [](const Rim& rim, int along, const Claim& claim, bool) {
+    const double rise = claim.opening->faces()[claim.face].rise;
+    for (int out = 1; out <= halo; ++out) rim.bed(along, out) = rim.bed(along, 0) + out * rise;
+  });
   join_corners(tile, tile.bed, -HUGE_VAL);
 }
 
-void Openings::amend_water(const Tiling& tiling, Tile& tile) const {
-  for (const Opening& opening : openings_) opening.amend_water(tiling, tile);
+void Openings::amend_water(Tile& tile) const {
+  for_rim_faces(tile, [](const Rim& rim, int along, const Claim& claim, bool mirrored) {
+    claim.opening->fill_halo(rim, along, claim.face, mirrored);
+  });
   join_corners(tile, tile.depth, 0);
-  join_corners(tile, tile.discharge_x, -HUGE_VAL);
-  join_corners(tile, tile.discharge_y, -HUGE_VAL);
+  for (NativePlane* discharge : {&tile.discharge_x, &tile.discharge_y}) {
+    join_corners(tile, discharge->single, -HUGE_VAL);
+    join_corners(tile, discharge->full, -HUGE_VAL);
+  }
+  for (std::vector<Gate>& gates : tile.gates) {
+    for (Gate& gate : gates) openings_[gate.opening].set(gate, tile);
+  }
 }
 
 /// Where two openings meet, the corner of the halo takes what both add to the corner cell. That favours
 /// neither axis, and keeps a flow along one of them the same across the other.
-void Openings::join_corners(Tile& tile, Plane<double>& plane, double least) const {
-  for (const Opening& side : openings_) {
-    for (const Opening& end : openings_) {
-      if (!across_x(side.edge()) || across_x(end.edge()) || !tile.outer[side.edge()] ||
-          !tile.outer[end.edge()])
-        continue;
-      const Rim x(tile, side.edge());
-      const Rim y(tile, end.edge());
-      const double* row = plane[y.line(0)];
+template <class T>
+void Openings::join_corners(Tile& tile, Plane<T>& plane, double least) const {
+  const auto opens_towards = [&](Edge edge, Edge other) {
+    return tile.outer[edge] && !rim_[edge].empty() &&
+           (outward(other) < 0 ? rim_[edge].front() : rim_[edge].back()).opening != nullptr;
+  };
+  for (const Edge side : {Edge::west, Edge::east}) {
+    for (const Edge end : {Edge::south, Edge::north}) {
+      if (plane.empty() || !opens_towards(side, end) || !opens_towards(end, side)) continue;
+      const Rim x(tile, side);
+      const Rim y(tile, end);
+      const T* row = plane[y.line(0)];
       for (int up = 1; up <= halo; ++up) {
-        double* ghosts = plane[y.line(up)];
+        T* ghosts = plane[y.line(up)];
         for (int out = 1; out <= halo; ++out) {
-          ghosts[x.line(out)] = std::max(ghosts[x.line(0)] + row[x.line(out)] - row[x.line(0)], least);
+          ghosts[x.line(out)] =
+              std::max(ghosts[x.line(0)] + row[x.line(out)] - row[x.line(0)], static_cast<T>(least));
         }
       }
     }

@@ -1,4 +1,4 @@
-// The domain's edges. Walls and periodic edges only say where a halo is copied from; the rest are openings.
+// All the boundaries that water can cross, and where in each tile they act.
 #pragma once
 
 #include <vector>
@@ -7,23 +7,33 @@
 
 namespace shoal {
 
-const Boundary& boundary_at(const Boundaries& boundaries, Edge edge);
-PerEdge<Beyond> halo_sources(const Boundaries& boundaries);
-
-/// All the edges that water can cross.
 class Openings {
  public:
+  /// The bed's halos must be filled. Gives the tiles their gates, and marks those that water may enter.
   Openings(const Boundaries& boundaries, Tiling& tiling, const Parameters& parameters);
 
+  [[nodiscard]] const std::vector<Opening>& list() const { return openings_; }
   [[nodiscard]] double limit_step(double time, double longest) const;
-  void prepare(const Tiling& tiling, double time, double dt);
-  void amend_terrain(const Tiling& tiling, Tile& tile) const;
-  void amend_water(const Tiling& tiling, Tile& tile) const;
+  void prepare(double time, double dt);
+  /// Continues the bed's slope into the halo.
+  void amend_terrain(Tile& tile) const;
+  void amend_water(Tile& tile) const;
 
  private:
-  void join_corners(Tile& tile, Plane<double>& plane, double least) const;
+  struct Claim {
+    const Opening* opening = nullptr;
+    std::size_t face = 0;
+  };
 
+  void place_gate(std::size_t opening, std::size_t number);
+  template <class Visit>
+  void for_rim_faces(Tile& tile, const Visit& visit) const;
+  template <class T>
+  void join_corners(Tile& tile, Plane<T>& plane, double least) const;
+
+  Tiling& tiling_;
   std::vector<Opening> openings_;
+  PerEdge<std::vector<Claim>> rim_;  ///< by row or column; empty for a side that is all wall
 };
 
 }  // namespace shoal

@@ -75,4 +75,20 @@ Column at_discharge(double g, const Column& inside, double q, double jet) {
   return with_drift(g, h, -q / h, inside, 0);
 }
 
+Column at_normal_depth(double g, const Column& inside, double k) {
+  if (rushes_out(g, inside)) return at_depth(g, inside, std::pow(inside.h * inside.u / k, 0.6));
+  const double invariant = leaving(g, inside);
+  if (invariant <= 0) return {inside.h, -inside.u, inside.v};
+  // Newton's method on u + 2c = invariant, which is convex in c, from above.
+  const auto speed = [&](double c) { return k * std::cbrt(c * c * c * c / (g * g)); };
+  double c = invariant / 2;
+  constexpr int most_steps = 50;
+  for (int step = 0; step < most_steps; ++step) {
+    const double change = (speed(c) + 2 * c - invariant) / (4 * speed(c) / (3 * c) + 2);
+    c -= change;
+    if (change <= 1e-15 * c) break;
+  }
+  return speed(c) >= c ? free_fall(g, inside) : Column{c * c / g, speed(c), inside.v};
+}
+
 }  // namespace shoal

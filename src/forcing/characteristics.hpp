@@ -25,4 +25,7 @@ Column at_depth(double g, const Column& inside, double h);
 /// critical, unless `jet` is a supercritical depth and the water inside is too low to drown it.
 Column at_discharge(double g, const Column& inside, double q, double jet);
 
+/// The state on the edge when it lets water out at Manning's speed, k h^(2/3), or at most as it falls freely.
+Column at_normal_depth(double g, const Column& inside, double k);
+
 }  // namespace shoal

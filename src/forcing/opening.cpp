@@ -1,200 +1,201 @@
 #include "forcing/opening.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
-#include "forcing/rim.hpp"
-#include "shoal/error.hpp"
+#include "forcing/step_limit.hpp"
 
 namespace shoal {
 namespace {
 
-/// Calls visit(rim, along) for each cell on an edge of the domain that is not in a solid tile.
-template <class Visit>
-void for_edge_cells(const Tiling& tiling, Edge edge, const Visit& visit) {
-  for (const Tile& tile : tiling.tiles()) {
-    if (tile.solid() || !tile.outer[edge]) continue;
-    const Rim rim(tile, edge);
-    for (int along = halo; along < rim.length() - halo; ++along) visit(rim, along);
-  }
+double median(std::vector<double> values) {
+  const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
+  std::nth_element(values.begin(), middle, values.end());
+  return *middle;
 }
 
 }  // namespace
 
-Opening::Opening(Edge edge, Boundary boundary, Tiling& tiling, const Parameters& parameters)
-    : edge_(edge),
+Opening::Opening(std::string name, Boundary boundary, std::vector<Face> faces, const Parameters& parameters)
+    : name_(std::move(name)),
       boundary_(std::move(boundary)),
+      faces_(std::move(faces)),
       parameters_(parameters),
-      cells_(across_x(edge) ? tiling.grid().rows : tiling.grid().columns) {
-  std::vector<double> bed(cells_.size(), wall_bed);
-  const int cells_across = across_x(edge) ? tiling.grid().columns : tiling.grid().rows;
-  for_edge_cells(tiling, edge, [&](const auto& rim, int along) {
-    Cell& cell = cells_[rim.position(along)];
-    bed[rim.position(along)] = rim.bed(along);
-    cell.initial = rim.water(along, parameters.numerics.dry_depth);
-    for (int in = 1; in < std::min(halo + 1, cells_across); ++in) {
-      cell.unevenness = std::max(cell.unevenness, std::abs(rim.bed(along, -in) - rim.bed(along, 1 - in)));
-    }
-    // Only a slope that the last three cells agree on. A wave must arrive over the depth that it was given
-    // for.
-    if (cells_across >= 3 && cell.unevenness < wall_bed / 2 && type() != BoundaryType::wave) {
-      const double outer = rim.bed(along) - rim.bed(along, -1);
-      const double inner = rim.bed(along, -1) - rim.bed(along, -2);
-      cell.rise = std::clamp(outer, std::min(inner, 0.0), std::max(inner, 0.0));
-    }
-    deepest_ = std::max(deepest_, cell.initial.h);
-    if (cell.unevenness == 0) return;
-    fastest_held_ =
-        std::max(fastest_held_, std::abs(cell.initial.u) + std::sqrt(parameters.gravity * cell.initial.h));
-  });
-  section_ = Section(std::move(bed), across_x(edge) ? parameters.dy : parameters.dx, parameters.gravity);
-  const bool driven = type() != BoundaryType::open;
-  if (driven && section_.closed()) {
-    throw InputError(
-        fmt::format("boundary.{} lies wholly on nodata, so no water can cross it; crop the grid to the "
-                    "terrain",
-                    name_of(edge)));
+      section_(faces_) {
+  for (Face& face : faces_) {
+    // A wave must arrive over the depth that it was given for.
+    if (type() == BoundaryType::wave) face.rise = 0;
+    spacing_ = std::min(spacing_, face.spacing);
+    const double c = std::sqrt(parameters.gravity * face.initial.h);
+    if (face.initial.h > deepest_) wave_lead_ = face.spacing / c;
+    deepest_ = std::max(deepest_, face.initial.h);
+    if (face.unevenness > 0 || !face.on_rim)
+      fastest_held_ = std::max(fastest_held_, std::abs(face.initial.u) + c);
   }
-  for (Tile& tile : tiling.tiles())
-    tile.forced = tile.forced || (tile.outer[edge] && (driven || fastest_held_ > 0));
+  find_slope();
 }
 
-double Opening::checked(double value, const char* key, double time) const {
-  constexpr double absurd = 1e12;
-  if (std::abs(value) < absurd) return value;
-  throw InputError(fmt::format("boundary.{}.{} is {} at t = {:g} s; give a real value for every time",
-                               name_of(edge_), key, value, time));
+void Opening::find_slope() {
+  std::vector<double> slopes;
+  std::vector<double> roughness;
+  for (const Face& face : faces_) {
+    slopes.push_back((type() == BoundaryType::discharge ? face.rise : -face.rise) /
+                     (face.spacing * face.facing));
+    roughness.push_back(face.manning);
+  }
+  slope_ = boundary_.slope.value_or(std::max(median(slopes), 0.0));
+  manning_ = median(roughness);
+  if (type() != BoundaryType::normal_depth) return;
+  if (!(slope_ > 0 && slope_ < HUGE_VAL)) {
+    throw InputError(
+        boundary_.slope
+            ? fmt::format("{}.slope is {}; give a positive fall per metre", name_, slope_)
+            : fmt::format("the bed does not fall towards {}; give its `slope`, such as 0.001", name_));
+  }
+  if (std::ranges::min(roughness) <= 0) {
+    throw InputError(
+        fmt::format("{} has no normal depth without friction; give physics.manning there", name_));
+  }
+}
+
+double Opening::critical_level(double discharge) const {
+  return section_.level_passing(discharge, std::sqrt(parameters_.gravity), 1.5);
+}
+
+/// The depth that the inflow has if it is supercritical; 0 if nothing says.
+double Opening::jet_depth(double discharge, double time) const {
+  if (boundary_.depth) return checked((*boundary_.depth)(time), name_, "depth", time);
+  if (slope_ == 0 || manning_ == 0) return 0;
+  return section_.level_passing(discharge, std::sqrt(slope_) / manning_, 5.0 / 3) - section_.lowest();
 }
 
 double Opening::fastest_wave(double from, double to) const {
   const double g = parameters_.gravity;
-  if (type() == BoundaryType::open) return fastest_held_;
   if (type() == BoundaryType::discharge) {
-    const double discharge = std::max(checked(boundary_.discharge.maximum(from, to), "discharge", from), 0.0);
-    const double h = section_.critical_level(discharge) - section_.lowest();
-    const double jet = boundary_.depth ? checked((*boundary_.depth)(from), "depth", from) : h;
+    const double discharge =
+        std::max(checked(boundary_.discharge.maximum(from, to), name_, "discharge", from), 0.0);
+    const double h = critical_level(discharge) - section_.lowest();
+    const double jet = jet_depth(discharge, from);
     if (jet <= 0 || jet >= h) return 2 * std::sqrt(g * h);
-    const std::vector<double> q = section_.share(discharge, section_.lowest() + jet);
-    return *std::max_element(q.begin(), q.end()) / jet + std::sqrt(g * jet);
+    return std::ranges::max(section_.share(discharge, section_.lowest() + jet)) / jet + std::sqrt(g * jet);
   }
   const double h =
-      std::max(checked(boundary_.level.maximum(from, to), "level", from) - section_.lowest(), 0.0);
+      std::max(checked(boundary_.level.maximum(from, to), name_, "level", from) - section_.lowest(), 0.0);
   return std::abs(incoming_wave(g, h, deepest_).u) + std::sqrt(g * h);
 }
 
 double Opening::limit_step(double time, double longest) const {
-  const double reach = std::min(parameters_.cfl, 0.5) * (across_x(edge_) ? parameters_.dx : parameters_.dy);
-  if (type() != BoundaryType::open) {
-    // Over dry land the step would be unbounded, and could pass over a pulse in a formula. This is the speed
-    // of a wave in a millimetre of water.
-    longest = std::min(longest, reach / std::sqrt(parameters_.gravity * 1e-3));
-  }
-  // A surge may be far off. Halving closes in on it without crawling through the wait.
-  while (true) {
-    const double allowed = reach / fastest_wave(time, time + longest);
-    if (allowed >= longest) return longest;
-    if (allowed >= longest / 2) return allowed;
-    longest /= 2;
-  }
+  const double reach = std::min(parameters_.cfl, 0.5) * spacing_;
+  if (type() == BoundaryType::normal_depth) return longest;
+  if (type() == BoundaryType::open) return std::min(longest, reach / fastest_held_);
+  return step_within(reach, longest, [&](double dt) { return fastest_wave(time, time + dt); });
 }
 
 void Opening::prepare(const Tiling& tiling, double time, double dt) {
-  if (type() == BoundaryType::level) level_.fill(checked(boundary_.level(time + dt / 2), "level", time));
+  const auto level_at = [&](double delay) {
+    return checked(boundary_.level(time + delay), name_, "level", time);
+  };
+  if (type() == BoundaryType::level || type() == BoundaryType::wave) level_ = level_at(dt / 2);
   if (type() == BoundaryType::wave) {
     // The halo holds the part of the wave that is yet to arrive, which keeps its entry second order.
     // Where the sea is too shallow to carry the wave there is no such part.
-    const bool carried = deepest_ > 0 && boundary_.level(time) - section_.lowest() < 2 * deepest_;
-    const double spacing = across_x(edge_) ? parameters_.dx : parameters_.dy;
-    const double lead = spacing / std::sqrt(parameters_.gravity * deepest_);
-    for (int k = 0; k < halo; ++k) {
-      level_[k] = checked(boundary_.level(time + (carried ? (k + 0.5) * lead : dt / 2)), "level", time);
-    }
+    const bool carried = deepest_ > 0 && level_at(0) - section_.lowest() < 2 * deepest_;
+    for (int k = 0; k < halo; ++k) wave_[k] = carried ? level_at((k + 0.5) * wave_lead_) : level_;
   }
-  if (type() == BoundaryType::discharge) {
-    const double discharge = checked(boundary_.discharge.mean(time, time + dt), "discharge", time);
-    double depth_sum = 0;
-    for_edge_cells(tiling, edge_, [&](const auto& rim, int along) { depth_sum += rim.water(along, 0).h; });
-    const double critical = section_.critical_level(discharge);
-    const double jet = boundary_.depth ? (*boundary_.depth)(time) : 0;
-    jet_ = jet > 0 && section_.lowest() + jet < critical;
-    level_.fill(jet_ ? section_.lowest() + jet : std::max(section_.level_holding(depth_sum), critical));
-    discharge_ = section_.share(discharge, level_[0]);
+  if (type() != BoundaryType::discharge) return;
+  const double discharge = checked(boundary_.discharge.mean(time, time + dt), name_, "discharge", time);
+  std::vector<double> areas;
+  for (const Face& face : faces_) {
+    const Tile& tile = tiling.tile_of(face.column, face.row);
+    areas.push_back(
+        tile.held()
+            ? face.length *
+                  tile.depth[face.row - tile.window.row + halo][face.column - tile.window.column + halo]
+            : 0);
   }
+  tiling.team().merge(std::span(areas));
+  const double critical = critical_level(discharge);
+  const double jet = discharge > 0 ? jet_depth(discharge, time) : 0;
+  jet_ = jet > 0 && section_.lowest() + jet < critical;
+  const double present = section_.level_holding(std::accumulate(areas.begin(), areas.end(), 0.0));
+  level_ = jet_ ? section_.lowest() + jet : std::max(present, critical);
+  discharge_ = section_.share(discharge, level_);
 }
 
-Column Opening::beyond_open(const Column& inside, const Cell& cell) const {
+Column Opening::beyond_open(const Column& inside, const Face& face) const {
   // A plain copy lets a wave run along the edge undisturbed. But where the bed steps, the copy carries more
   // water than the cells can pass on, and the flow feeds itself. So it leans towards the water that was there
   // at the start, faster than that can grow.
   constexpr double margin = 4;
-  const double lean = cell.unevenness > 0 ? std::min(margin * cell.unevenness / inside.h, 1.0) : 0;
-  const Column held = meeting(parameters_.gravity, inside, cell.initial);
+  const Column held = meeting(parameters_.gravity, inside, face.initial);
+  if (!face.on_rim) return held;
+  const double lean = face.unevenness > 0 ? std::min(margin * face.unevenness / inside.h, 1.0) : 0;
   return {std::lerp(inside.h, held.h, lean), std::lerp(inside.u, held.u, lean),
           std::lerp(inside.v, held.v, lean)};
 }
 
-const Cuts& Opening::cuts(const Tiling& tiling) const {
-  return across_x(edge_) ? tiling.rows() : tiling.columns();
-}
-
-double Opening::level_rise(const Column& water, double bed_rise, double manning) const {
+double Opening::level_rise(const Column& water, const Face& face) const {
   // Still water lies level, and water that is fast or held back by friction lies parallel to the bed.
-  if (bed_rise == 0 || water.h <= 0) return 0;
-  const double spacing = across_x(edge_) ? parameters_.dx : parameters_.dy;
-  const double friction =
-      -spacing * manning * manning * water.u * std::abs(water.u) / (water.h * std::cbrt(water.h));
+  if (face.rise == 0 || water.h <= 0) return 0;
+  const double friction = -face.spacing * face.manning * face.manning * water.u * std::abs(water.u) /
+                          (water.h * std::cbrt(water.h));
   const double froude2 = water.u * water.u / (parameters_.gravity * water.h);
-  return bed_rise * std::min(std::max(friction / bed_rise, froude2), 1.0);
+  return face.rise * std::min(std::max(friction / face.rise, froude2), 1.0);
 }
 
-void Opening::amend_terrain(const Tiling& tiling, Tile& tile) const {
-  if (!tile.outer[edge_]) return;
-  const Rim rim(tile, edge_);
-  for (int along = 0; along < rim.length(); ++along) {
-    const double rise = cells_[cuts(tiling).fold(rim.position(along)).line].rise;
-    for (int out = 1; out <= halo; ++out) rim.bed(along, out) = rim.bed(along) + out * rise;
-  }
-}
-
-void Opening::amend_water(const Tiling& tiling, Tile& tile) const {
-  if (!tile.outer[edge_]) return;
+Column Opening::meeting_wave(const Column& inside, const Face& face, double level) const {
   const double g = parameters_.gravity;
-  const Rim rim(tile, edge_);
-  for (int along = 0; along < rim.length(); ++along) {
-    if (rim.bed(along) >= wall_bed) continue;
-    const Cuts::Source source = cuts(tiling).fold(rim.position(along));
-    Cell cell = cells_[source.line];
-    if (source.mirrored) cell.initial.v = -cell.initial.v;
-    const Column inside = rim.water(along, parameters_.numerics.dry_depth);
-    const double manning = rim.manning(along, parameters_.manning);
-    const auto depth = [&](double level) { return std::max(level - rim.bed(along), 0.0); };
-    double& flux = tile.fixed_flux[edge_][along];
+  return meeting(g, inside, incoming_wave(g, std::max(level - face.bed, 0.0), face.initial.h));
+}
 
-    // The water that the edge asks for, standing on the last cell's bed.
-    Column water;
-    if (type() == BoundaryType::level) {
-      water = at_depth(g, inside, depth(level_[0] - level_rise(inside, cell.rise, manning) / 2));
-    }
-    if (type() == BoundaryType::discharge) {
-      water = at_discharge(g, inside, discharge_[source.line], jet_ ? depth(level_[0]) : 0);
-      flux = rim.outward() * std::min(-discharge_[source.line], water.h * std::abs(water.u));
-    }
-    if (type() == BoundaryType::open) {
-      water = beyond_open(inside, cell);
-      // Land that started dry has no water beyond it to feed a backflow.
-      const bool shut = cell.initial.h == 0 && inside.u < 0;
-      if (shut) water = {inside.h, -inside.u, inside.v};
-      flux = shut ? 0 : std::nan("");
-    }
-    const double deepening = water.h > 0 ? level_rise(water, cell.rise, manning) - cell.rise : 0;
-    for (int out = 1; out <= halo; ++out) {
-      if (type() == BoundaryType::wave)
-        water = meeting(g, inside, incoming_wave(g, depth(level_[out - 1]), cell.initial.h));
-      rim.set(along, out, {std::max(water.h + out * deepening, 0.0), water.u, water.v});
-    }
+Opening::Outside Opening::outside(const Column& inside, const Face& face, std::size_t number) const {
+  const double g = parameters_.gravity;
+  const double free = std::nan("");
+  const auto depth = [&](double level) { return std::max(level - face.bed, 0.0); };
+  if (type() == BoundaryType::level)
+    return {at_depth(g, inside, depth(level_ - level_rise(inside, face) / 2)), free};
+  if (type() == BoundaryType::wave) return {meeting_wave(inside, face, level_), free};
+  if (type() == BoundaryType::discharge) {
+    const Column water = at_discharge(g, inside, discharge_[number], jet_ ? depth(level_) : 0);
+    return {water, std::min(-discharge_[number], water.h * std::abs(water.u))};
   }
+  if (type() == BoundaryType::normal_depth) {
+    const Column water = at_normal_depth(g, inside, face.facing * std::sqrt(slope_) / face.manning);
+    return {water, water.u > 0 ? free : 0};
+  }
+  // Land that started dry has no water beyond it to feed a backflow.
+  if (face.initial.h == 0 && inside.u < 0) return {{inside.h, -inside.u, inside.v}, 0};
+  return {beyond_open(inside, face), free};
+}
+
+void Opening::fill_halo(const Rim& rim, int along, std::size_t number, bool mirrored) const {
+  Face face = faces_[number];
+  if (mirrored) face.initial.v = -face.initial.v;
+  const Column inside = rim.water(along, parameters_.numerics.dry_depth);
+  auto [water, flux] = outside(inside, face, number);
+  rim.fixed_flux(along) = outward(face.edge) * flux;
+  const double deepening = water.h > 0 ? level_rise(water, face) - face.rise : 0;
+  for (int out = 1; out <= halo; ++out) {
+    if (type() == BoundaryType::wave) water = meeting_wave(inside, face, wave_[out - 1]);
+    rim.set(along, out, {std::max(water.h + out * deepening, 0.0), water.u, water.v});
+  }
+}
+
+void Opening::set(Gate& gate, const Tile& tile) const {
+  const Face& face = faces_[gate.face];
+  const int back = outward(face.edge) > 0 ? 1 : 0;
+  const Column inside =
+      across_x(face.edge) ? water_at(tile, gate.i - back, gate.j, face.edge, parameters_.numerics.dry_depth)
+                          : water_at(tile, gate.i, gate.j - back, face.edge, parameters_.numerics.dry_depth);
+  const auto [water, fixed] = outside(inside, face, gate.face);
+  const double flux = std::isnan(fixed) ? water.h * water.u : fixed;
+  gate.shut = fixed == 0 || water.h <= 0;
+  gate.mass = outward(face.edge) * flux;
+  gate.normal = flux * water.u;
+  gate.tangential = gate.mass * water.v;
+  gate.push =
+      parameters_.gravity / 2 * (water.h + inside.h) * (water.h - inside.h + level_rise(water, face) / 2);
 }
 
 }  // namespace shoal

@@ -1,57 +1,68 @@
-// An edge of the domain that water can cross. It rewrites the halo, cell by cell, from the water inside and
-// its own data.
+// A boundary that water can cross. From the water inside and its own data it finds the water at each face. At
+// the grid's rim that goes into the halo, and beside nodata it gives the flux of a gate.
 #pragma once
 
 #include <array>
-#include <optional>
+#include <string>
 #include <vector>
 
 #include "engine/sweep.hpp"
-#include "engine/tiling.hpp"
-#include "forcing/characteristics.hpp"
+#include "forcing/rim.hpp"
 #include "forcing/section.hpp"
-#include "shoal/setup.hpp"
 
 namespace shoal {
 
 class Opening {
  public:
-  /// Remembers the initial water along the edge, and marks the tiles that water may enter.
-  Opening(Edge edge, Boundary boundary, Tiling& tiling, const Parameters& parameters);
+  /// There must be at least one face. `name` is the boundary's key, for messages.
+  Opening(std::string name, Boundary boundary, std::vector<Face> faces, const Parameters& parameters);
 
-  [[nodiscard]] Edge edge() const { return edge_; }
-  [[nodiscard]] BoundaryType type() const { return boundary_.type; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const Boundary& boundary() const { return boundary_; }
+  [[nodiscard]] const std::vector<Face>& faces() const { return faces_; }
+  [[nodiscard]] double slope() const { return slope_; }
+  /// Whether it may let water into a tile that is dry or still.
+  [[nodiscard]] bool may_stir() const { return type() != BoundaryType::open || fastest_held_ > 0; }
+
   /// The longest step from `time`, up to `longest`, that the water about to enter allows.
   [[nodiscard]] double limit_step(double time, double longest) const;
   /// Evaluates the series for a step.
   void prepare(const Tiling& tiling, double time, double dt);
-  /// Continues the bed's slope into the halo.
-  void amend_terrain(const Tiling& tiling, Tile& tile) const;
-  void amend_water(const Tiling& tiling, Tile& tile) const;
+  /// `mirrored` says that this place along the rim is the face's image in a halo.
+  void fill_halo(const Rim& rim, int along, std::size_t number, bool mirrored) const;
+  void set(Gate& gate, const Tile& tile) const;
 
  private:
-  struct Cell {
-    Column initial;
-    double unevenness = 0;  ///< the greatest step of the bed on the way in
-    double rise = 0;        ///< of the bed from cell to cell on the way out
+  struct Outside {
+    Column water;  ///< standing on the last cell's bed
+    double flux;   ///< m²/s outwards, or NaN to leave it to the scheme
   };
 
-  [[nodiscard]] double checked(double value, const char* key, double time) const;
+  [[nodiscard]] BoundaryType type() const { return boundary_.type; }
+  void find_slope();
+  [[nodiscard]] double critical_level(double discharge) const;
+  [[nodiscard]] double jet_depth(double discharge, double time) const;
   [[nodiscard]] double fastest_wave(double from, double to) const;
-  [[nodiscard]] const Cuts& cuts(const Tiling& tiling) const;
-  [[nodiscard]] double level_rise(const Column& water, double bed_rise, double manning) const;
-  [[nodiscard]] Column beyond_open(const Column& inside, const Cell& cell) const;
+  [[nodiscard]] double level_rise(const Column& water, const Face& face) const;
+  [[nodiscard]] Column beyond_open(const Column& inside, const Face& face) const;
+  [[nodiscard]] Column meeting_wave(const Column& inside, const Face& face, double level) const;
+  [[nodiscard]] Outside outside(const Column& inside, const Face& face, std::size_t number) const;
 
-  Edge edge_;
+  std::string name_;
   Boundary boundary_;
+  std::vector<Face> faces_;
   Parameters parameters_;
-  std::vector<Cell> cells_;
   Section section_;
+  double spacing_ = HUGE_VAL;  ///< the least
   double deepest_ = 0;
+  double wave_lead_ = 0;     ///< the time that a wave takes to cross a cell there
   double fastest_held_ = 0;  ///< of the initial water that an open edge may draw on
+  double slope_ = 0;         ///< down which uniform flow would run; 0 if there is none
+  double manning_ = 0;
 
-  std::array<double, halo> level_{};  ///< in each line of the halo, from the edge outwards
-  std::vector<double> discharge_;     ///< m²/s inwards
+  double level_ = 0;
+  std::array<double, halo> wave_{};  ///< in each line of the halo, from the edge outwards
+  std::vector<double> discharge_;    ///< m²/s inwards
   bool jet_ = false;
 };
 

@@ -2,42 +2,41 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-
-#include "engine/tile.hpp"
 
 namespace shoal {
 
-Section::Section(std::vector<double> bed, double cell_length, double gravity)
-    : bed_(std::move(bed)), sorted_(bed_), cell_length_(cell_length), gravity_(gravity) {
-  std::erase(sorted_, wall_bed);
-  std::sort(sorted_.begin(), sorted_.end());
+Section::Section(const std::vector<Face>& faces) {
+  for (const Face& face : faces) strips_.push_back({face.bed, face.length});
+  sorted_ = strips_;
+  std::ranges::stable_sort(sorted_, {}, &Strip::bed);
 }
 
-double Section::level_holding(double depth_sum) const {
+double Section::level_holding(double area) const {
   double level = lowest();
+  double width = 0;
   for (std::size_t wet = 1;; ++wet) {
-    const auto count = static_cast<double>(wet);
-    if (wet == sorted_.size() || level + depth_sum / count <= sorted_[wet]) return level + depth_sum / count;
-    depth_sum -= (sorted_[wet] - level) * count;
-    level = sorted_[wet];
+    width += sorted_[wet - 1].length;
+    if (wet == sorted_.size() || level + area / width <= sorted_[wet].bed) return level + area / width;
+    area -= (sorted_[wet].bed - level) * width;
+    level = sorted_[wet].bed;
   }
 }
 
-double Section::critical_level(double discharge) const {
-  // Σ h^(3/2) is convex in the level, so Newton's method descends to the root from the level at which the
+double Section::level_passing(double discharge, double factor, double power) const {
+  // The sum is convex in the level, so Newton's method descends to the root from the level at which the
   // lowest cell alone would carry it all.
-  const double wanted = std::abs(discharge) / (cell_length_ * std::sqrt(gravity_));
-  double depth = std::cbrt(wanted * wanted);
+  const double wanted = std::abs(discharge) / factor;
+  double depth = std::pow(wanted / sorted_.front().length, 1 / power);
   constexpr int most_steps = 100;
   for (int step = 0; step < most_steps && depth > 0; ++step) {
     double sum = 0;
     double derivative = 0;
-    for (const double bed : sorted_) {
-      const double h = depth - (bed - lowest());
+    for (const Strip& strip : sorted_) {
+      const double h = depth - (strip.bed - lowest());
       if (h <= 0) break;
-      sum += h * std::sqrt(h);
-      derivative += 1.5 * std::sqrt(h);
+      const double per_depth = strip.length * std::pow(h, power - 1);
+      sum += h * per_depth;
+      derivative += power * per_depth;
     }
     const double change = (sum - wanted) / derivative;
     depth -= change;
@@ -47,13 +46,15 @@ double Section::critical_level(double discharge) const {
 }
 
 std::vector<double> Section::share(double discharge, double level) const {
-  std::vector<double> q(bed_.size());
+  std::vector<double> q;
   // A trickle may be too shallow to show in the level, and then takes the lowest cells.
   const double depth = std::max(level - lowest(), 1e-30);
-  std::transform(bed_.begin(), bed_.end(), q.begin(),
-                 [&](double bed) { return std::pow(std::max(1 - (bed - lowest()) / depth, 0.0), 5.0 / 3); });
-  const double scale = discharge / (std::accumulate(q.begin(), q.end(), 0.0) * cell_length_);
-  for (double& value : q) value *= scale;
+  double sum = 0;
+  for (const Strip& strip : strips_) {
+    q.push_back(std::pow(std::max(1 - (strip.bed - lowest()) / depth, 0.0), 5.0 / 3));
+    sum += q.back() * strip.length;
+  }
+  for (double& value : q) value *= discharge / sum;
   return q;
 }
 

@@ -1,30 +1,32 @@
-// The cross-section along an edge of the domain, and how a discharge is shared across it.
+// The cross-section along a boundary, and how a discharge is shared across it.
 #pragma once
 
 #include <vector>
+
+#include "forcing/faces.hpp"
 
 namespace shoal {
 
 class Section {
  public:
-  Section() = default;
-  /// The bed of each cell along the edge; walls have wall_bed.
-  Section(std::vector<double> bed, double cell_length, double gravity);
+  /// There must be at least one face.
+  explicit Section(const std::vector<Face>& faces);
 
-  [[nodiscard]] bool closed() const { return sorted_.empty(); }
-  [[nodiscard]] double lowest() const { return sorted_.front(); }
-  /// The flat level that holds as much water as cells whose depths have this sum.
-  [[nodiscard]] double level_holding(double depth_sum) const;
-  /// The lowest level at which the discharge (m³/s) can pass without being supercritical.
-  [[nodiscard]] double critical_level(double discharge) const;
-  /// m²/s in each cell, in proportion to its conveyance h^(5/3) under a flat level above the lowest bed.
+  [[nodiscard]] double lowest() const { return sorted_.front().bed; }
+  /// The flat level under which the section has this area.
+  [[nodiscard]] double level_holding(double area) const;
+  /// The flat level at which the discharge (m³/s) passes if each metre carries factor × depth^power.
+  [[nodiscard]] double level_passing(double discharge, double factor, double power) const;
+  /// m²/s at each face, in proportion to its conveyance h^(5/3) under a flat level above the lowest bed.
   /// Sharing by the cells' own depths would feed any difference between them.
   [[nodiscard]] std::vector<double> share(double discharge, double level) const;
 
  private:
-  std::vector<double> bed_, sorted_;
-  double cell_length_ = 0;
-  double gravity_ = 0;
+  struct Strip {
+    double bed, length;
+  };
+
+  std::vector<Strip> strips_, sorted_;
 };
 
 }  // namespace shoal

@@ -15,6 +15,36 @@ auto first_after(const std::vector<Series::Point>& points, double time) {
                           [](double t, const Series::Point& point) { return t < point.first; });
 }
 
+/// Simpson's rule, halving where the function jumps or bends sharply.
+class Quadrature {
+ public:
+  explicit Quadrature(const std::function<double(double)>& function) : function_(function) {}
+
+  double mean(Series::Point a, Series::Point b) { return mean(a, between(a, b), b, 1); }
+
+ private:
+  Series::Point between(Series::Point a, Series::Point b) {
+    --budget_;
+    const double time = (a.first + b.first) / 2;
+    return {time, function_(time)};
+  }
+
+  double mean(Series::Point a, Series::Point middle, Series::Point b, double share) {
+    const Series::Point left = between(a, middle);
+    const Series::Point right = between(middle, b);
+    const double coarse = (a.second + b.second + 4 * middle.second) / 6;
+    const double fine = (a.second + b.second + 4 * (left.second + right.second) + 2 * middle.second) / 12;
+    scale_ = std::max({scale_, std::abs(coarse), std::abs(fine)});
+    if (budget_ <= 0 || !(share * std::abs(fine - coarse) > 1e-11 * scale_)) return fine;
+    const double first = mean(a, left, middle, share / 2);
+    return (first + mean(middle, right, b, share / 2)) / 2;
+  }
+
+  const std::function<double(double)>& function_;
+  double scale_ = 0;
+  int budget_ = 1000;
+};
+
 }  // namespace
 
 Series::Series(double constant) : Series(std::vector<Point>{{0, constant}}) {}
@@ -61,10 +91,7 @@ double Series::maximum(double from, double to) const {
 
 double Series::mean(double from, double to) const {
   if (to <= from) return (*this)(from);
-  if (function_) {
-    const double offset = (to - from) / std::sqrt(12.0);
-    return (function_((from + to) / 2 - offset) + function_((from + to) / 2 + offset)) / 2;
-  }
+  if (function_) return Quadrature(function_).mean({from, function_(from)}, {to, function_(to)});
   double integral = 0;
   double start = from;
   for (auto point = first_after(points_, from); point != points_.end() && point->first < to; ++point) {

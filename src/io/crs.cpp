@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 #include <ogr_spatialref.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "io/gdal.hpp"
 #include "shoal/error.hpp"
 
@@ -25,11 +28,6 @@ bool differ(const Crs& a, const Crs& b) {
   return OSRIsSame(spatial_reference(a).get(), spatial_reference(b).get()) == 0;
 }
 
-std::string describe(const Extent& extent) {
-  return fmt::format("x = {:.10g} to {:.10g}, y = {:.10g} to {:.10g}", extent.west, extent.east, extent.south,
-                     extent.north);
-}
-
 Extent converted(const Extent& extent, const Crs& from, const Crs& to) {
   if (!differ(from, to)) return extent;
   const GdalScope gdal;
@@ -40,7 +38,24 @@ Extent converted(const Extent& extent, const Crs& from, const Crs& to) {
     throw InputError(
         fmt::format("{} in {} has no place in {}; check grid.crs", describe(extent), from.name, to.name));
   }
+  // A box across the 180° meridian comes back with its east before its west.
+  if (result.east < result.west) result.east += 360;
   return result;
+}
+
+bool convert(const std::vector<Point*>& points, const Crs& from, const Crs& to) {
+  if (!differ(from, to)) return true;
+  const GdalScope gdal;
+  const Transformation change = transformation(from, to);
+  return std::ranges::all_of(points, [&](Point* point) {
+    return OCTTransform(change.get(), 1, &point->x, &point->y, nullptr) != 0 &&
+           std::isfinite(point->x + point->y);
+  });
+}
+
+const Crs& world() {
+  static const Crs crs = parse_crs("EPSG:4326");
+  return crs;
 }
 
 }  // namespace shoal

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "shoal/grid.hpp"
+#include "forcing/places.hpp"
 
 namespace shoal {
 
@@ -18,6 +18,7 @@ struct Crs {
   bool geographic = false;
   double metres_per_unit = 1;
   double metres_per_height_unit = 0;  ///< 0 if it does not say
+  double radius = 0;                  ///< the mean of a geographic system's ellipsoid
 };
 
 /// From an authority's code, WKT or a PROJ string; never from a file or an address. Throws InputError.
@@ -26,14 +27,12 @@ Crs parse_crs(const std::string& text);
 /// Whether coordinates must be converted to pass from one to the other.
 bool differ(const Crs& a, const Crs& b);
 
-struct Extent {
-  double west = 0, east = 0, south = 0, north = 0;
-};
-
-inline Extent extent_of(const Grid& grid) { return {grid.west, grid.east(), grid.south, grid.north()}; }
-std::string describe(const Extent& extent);
-
 /// The box in `to` around a box in `from`. Throws InputError.
 Extent converted(const Extent& extent, const Crs& from, const Crs& to);
+/// False if a point has no place in `to`.
+[[nodiscard]] bool convert(const std::vector<Point*>& points, const Crs& from, const Crs& to);
+
+/// Longitude and latitude on WGS 84.
+const Crs& world();
 
 }  // namespace shoal

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "io/grid_mapping.hpp"
 #include "shoal/shoal.hpp"
 
 namespace shoal {
@@ -50,9 +51,10 @@ void FrameFile::describe(int variable,
 
 void FrameFile::define(const Storage& storage) {
   const Grid& grid = storage.grid;
-  describe(
-      NC_GLOBAL,
-      {{"Conventions", "CF-1.8"}, {"title", storage.title}, {"source", fmt::format("Shoal {}", version())}});
+  describe(NC_GLOBAL, {{"Conventions", "CF-1.8"},
+                       {"title", storage.title},
+                       {"source", fmt::format("Shoal {}", version())},
+                       {"history", "computed by shoal run"}});
   check(nc_put_att_int(file_, NC_GLOBAL, "shoal_format_version", NC_INT, 1, &results_format));
 
   std::vector<int> dimensions;
@@ -66,20 +68,30 @@ void FrameFile::define(const Storage& storage) {
   const int y = define_axis("y", grid.rows);
   const int x = define_axis("x", grid.columns);
   // QGIS takes a bare "s" for hours, and pairs the velocities by these long names.
-  describe(time_, {{"standard_name", "time"},
-                   {"units", "seconds since 2000-01-01 00:00:00"},
-                   {"calendar", "standard"},
-                   {"axis", "T"}});
-  describe(y, {{"standard_name", "projection_y_coordinate"}, {"units", "m"}, {"axis", "Y"}});
-  describe(x, {{"standard_name", "projection_x_coordinate"}, {"units", "m"}, {"axis", "X"}});
-  fields_ = {define_field(storage, dimensions, "depth", "water depth", "m"),
-             define_field(storage, dimensions, "level", "water level", "m"),
-             define_field(storage, dimensions, "velocity_x", "x-component of velocity", "m s-1"),
-             define_field(storage, dimensions, "velocity_y", "y-component of velocity", "m s-1")};
+  describe(time_,
+           {{"standard_name", "time"},
+            {"long_name", "time"},
+            {"units", "seconds since " + (storage.start ? to_text(*storage.start) : "2000-01-01 00:00:00")},
+            {"calendar", "proleptic_gregorian"},
+            {"axis", "T"}});
+  const bool sphere = grid.on_sphere();
+  describe(y, {{"standard_name", sphere ? "latitude" : "projection_y_coordinate"},
+               {"long_name", sphere ? "latitude" : "northing"},
+               {"units", sphere ? "degrees_north" : "m"},
+               {"axis", "Y"}});
+  describe(x, {{"standard_name", sphere ? "longitude" : "projection_x_coordinate"},
+               {"long_name", sphere ? "longitude" : "easting"},
+               {"units", sphere ? "degrees_east" : "m"},
+               {"axis", "X"}});
+  fields_ = {define_field(storage, dimensions, frame_names[0], "water depth", "m"),
+             define_field(storage, dimensions, frame_names[1], "water level", "m"),
+             define_field(storage, dimensions, frame_names[2], "x-component of velocity", "m s-1"),
+             define_field(storage, dimensions, frame_names[3], "y-component of velocity", "m s-1")};
   bed_ = define_field(storage, {dimensions[1], dimensions[2]}, "bed", "bed elevation", "m");
   if (storage.crs.known()) {
     int crs = 0;
     check(nc_def_var(file_, "crs", NC_INT, 0, nullptr, &crs));
+    copy_grid_mapping(storage.crs, path_.string() + ".crs", file_, crs);
     describe(crs, {{"crs_wkt", storage.crs.wkt}, {"spatial_ref", storage.crs.wkt}});
   }
   check(nc_enddef(file_));
@@ -115,10 +127,9 @@ void FrameFile::write_bed(const Window& strip, const std::vector<double>& bed) {
 
 void FrameFile::write(const Window& strip, const Frame& frame) {
   const Block block(frames_, strip);
-  const std::array values = {&frame.depth, &frame.level, &frame.velocity_x, &frame.velocity_y};
-  for (std::size_t k = 0; k < values.size(); ++k) {
+  for (std::size_t k = 0; k < frame.size(); ++k) {
     const int status =
-        nc_put_vara_double(file_, fields_[k], block.start.data(), block.count.data(), values[k]->data());
+        nc_put_vara_double(file_, fields_[k], block.start.data(), block.count.data(), frame[k].data());
     // Only a state that the solver is about to refuse overflows a float, and its message is the useful one.
     if (status != NC_ERANGE) check(status);
   }

@@ -10,10 +10,9 @@
 
 namespace shoal {
 
-/// The stored quantities over some cells, NaN where missing.
-struct Frame {
-  std::vector<double> depth, level, velocity_x, velocity_y;
-};
+constexpr std::array<const char*, 4> frame_names = {"depth", "level", "velocity_x", "velocity_y"};
+/// Those quantities over some cells, NaN where missing.
+using Frame = std::array<std::vector<double>, frame_names.size()>;
 
 /// Everything here throws OutputError.
 class FrameFile {

@@ -7,6 +7,7 @@
 #include <mutex>
 #include <new>
 
+#include "io/offline.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {
@@ -22,9 +23,8 @@ void keep_first_failure(CPLErr level, CPLErrorNum /*number*/, const char* messag
 GdalScope::GdalScope() {
   static std::once_flag once;
   std::call_once(once, [] {
-    GDALAllRegister();
+    register_local_drivers();
     // Left alone, GDAL rounds text grids to single precision, or to integers if they start with one.
-    CPLSetConfigOption("AAIGRID_DATATYPE", "Float64");
     CPLSetConfigOption("GRASSASCIIGRID_DATATYPE", "Float64");
     // Rasters are read and written once, in order, so a large cache would only take memory.
     if (CPLGetConfigOption("GDAL_CACHEMAX", nullptr) == nullptr) GDALSetCacheMax64(GIntBig{64} << 20);
@@ -34,27 +34,9 @@ GdalScope::GdalScope() {
 
 GdalScope::~GdalScope() { CPLPopErrorHandler(); }
 
-void place(const Dataset& dataset, const Grid& grid, const Crs& crs, bool north_up) {
-  std::array<double, 6> transform = {grid.west, grid.cell_width,
-                                     0,         north_up ? grid.north() : grid.south,
-                                     0,         north_up ? -grid.cell_height : grid.cell_height};
-  GDALSetGeoTransform(dataset.get(), transform.data());
+void place(const Dataset& dataset, Placement placement, const Crs& crs) {
+  GDALSetGeoTransform(dataset.get(), placement.data());
   if (crs.known()) GDALSetSpatialRef(dataset.get(), spatial_reference(crs).get());
-}
-
-bool transfer_north_up(GDALRWFlag direction, GDALRasterBandH band, int line, int rows, double* values) {
-  const int columns = GDALGetRasterBandXSize(band);
-  const GSpacing pitch = columns;
-  constexpr GSpacing size = sizeof(double);
-  return GDALRasterIOEx(band, direction, 0, line, columns, rows, values + pitch * (rows - 1), columns, rows,
-                        GDT_Float64, size, -pitch * size, nullptr) == CE_None;
-}
-
-Dataset memory_raster(const Grid& grid, const Crs& crs, GDALDataType type, bool north_up) {
-  Dataset dataset(GDALCreate(GDALGetDriverByName("MEM"), "", grid.columns, grid.rows, 1, type, nullptr));
-  if (!dataset) throw std::bad_alloc();
-  place(dataset, grid, crs, north_up);
-  return dataset;
 }
 
 SpatialReference spatial_reference(const Crs& crs) {
@@ -70,7 +52,11 @@ Crs crs_of(OGRSpatialReferenceH reference) {
   crs.geographic = OSRIsGeographic(reference) != 0;
   char* unit = nullptr;
   crs.metres_per_unit = OSRGetLinearUnits(reference, &unit);
-  crs.unit = crs.geographic || unit == nullptr ? "degree" : unit;
+  if (crs.geographic) {
+    OSRGetAngularUnits(reference, &unit);
+    crs.radius = (2 * OSRGetSemiMajor(reference, nullptr) + OSRGetSemiMinor(reference, nullptr)) / 3;
+  }
+  crs.unit = unit == nullptr ? "unknown unit" : unit;
   crs.metres_per_height_unit =
       OSRIsVertical(reference) != 0 ? OSRGetTargetLinearUnits(reference, "VERT_CS", nullptr) : 0;
   const char* name = OSRGetName(reference);

@@ -7,7 +7,7 @@
 #include <memory>
 #include <string>
 
-#include "io/crs.hpp"
+#include "io/pixels.hpp"
 
 namespace shoal {
 
@@ -43,13 +43,7 @@ class GdalScope {
   std::string failure_;
 };
 
-/// Georeferences a dataset. Its first line is the grid's northernmost row if `north_up`.
-void place(const Dataset& dataset, const Grid& grid, const Crs& crs, bool north_up);
-/// Moves whole rows, southernmost first, to or from a north-up band, from its line `line` down.
-[[nodiscard]] bool transfer_north_up(GDALRWFlag direction, GDALRasterBandH band, int line, int rows,
-                                     double* values);
-/// A dataset in memory with one band.
-Dataset memory_raster(const Grid& grid, const Crs& crs, GDALDataType type, bool north_up);
+void place(const Dataset& dataset, Placement placement, const Crs& crs);
 
 /// Null if the system is unknown. Its axes are x then y, whatever the authority says.
 SpatialReference spatial_reference(const Crs& crs);

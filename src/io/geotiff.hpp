@@ -1,7 +1,7 @@
 #pragma once
 
 #include <filesystem>
-#include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -9,8 +9,20 @@
 
 namespace shoal {
 
-/// Writes a north-up GeoTIFF from strips of the grid, with NaN as nodata. Throws OutputError.
-void write_geotiff(const std::filesystem::path& path, const Storage& storage, const std::string& description,
-                   const std::string& unit, const std::function<std::vector<double>(const Window&)>& read);
+/// A north-up GeoTIFF, written from strips of the grid with NaN as nodata. Everything here throws
+/// OutputError.
+class Geotiff {
+ public:
+  Geotiff(std::filesystem::path path, const Storage& storage, const std::string& description,
+          const std::string& unit);
+
+  void write(const Window& strip, std::vector<double> values);
+  /// Only now does the file take its place.
+  void finish();
+
+ private:
+  std::filesystem::path path_;
+  std::shared_ptr<void> dataset_;
+};
 
 }  // namespace shoal

@@ -1,15 +1,12 @@
 #include "io/raster.hpp"
 
-#include <cpl_string.h>
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <limits>
 
-#include "io/gdal.hpp"
 #include "io/text.hpp"
-#include "io/text_grid.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {
@@ -22,81 +19,84 @@ bool customary_fill(double value) {
   return value == -9999 || value == -99999 || value == -32767 || value == -32768;
 }
 
-std::vector<std::string> variables_of(GDALDatasetH dataset) {
-  std::vector<std::string> names;
-  char** list = GDALGetMetadata(dataset, "SUBDATASETS");
-  while (const char* name =
-             CSLFetchNameValue(list, fmt::format("SUBDATASET_{}_NAME", names.size() + 1).c_str())) {
-    const std::string_view full = name;
-    names.emplace_back(full.substr(full.rfind(':') + 1));
-  }
-  return names;
-}
-
 }  // namespace
 
-Raster::Raster(RasterSource source) : source_(std::move(source)) {
-  open();
-  locate();
-  if (GDALGetDriverShortName(GDALGetDatasetDriver(dataset_.get())) == std::string_view("AAIGrid")) {
-    check_text_grid(source_.path, grid_.cells());
+Raster::Raster(RasterSource source, bool frames) : source_(std::move(source)) {
+  pixels_ = open_numpy(source_.path, source_.variable);
+  if (!pixels_ && source_.variable.empty()) pixels_ = open_text_grid(source_.path);
+  if (!pixels_) pixels_ = open_with_gdal(source_.path, source_.variable);
+  const int bands = header().bands;
+  const bool settled = bands == 1 || frames || header().cumulative;
+  if (source_.band ? *source_.band < 1 || *source_.band > bands : !settled) {
+    fail(fmt::format("has bands 1 to {}; choose one with {{ file = ..., band = ... }}", bands));
   }
+  band_ = source_.band.value_or(bands) - 1;
+  locate();
+  assume(source_.crs.value_or(header().crs));
+}
+
+Raster Raster::frame(int band) const {
+  Raster other = *this;
+  other.band_ = band;
+  return other;
 }
 
 void Raster::fail(const std::string& message) const {
   throw InputError(fmt::format("{} {}", source_.path.string(), message));
 }
 
-void Raster::open() {
-  const GdalScope gdal;
-  const auto open_raster = [](const std::string& name) {
-    return Dataset(
-        GDALOpenEx(name.c_str(), GDAL_OF_RASTER | GDAL_OF_VERBOSE_ERROR, nullptr, nullptr, nullptr));
-  };
-  Dataset dataset = open_raster(source_.path.string());
-  if (!dataset)
-    fail(fmt::format("is not a raster that GDAL reads ({}); convert it to GeoTIFF", gdal.reason()));
-  const std::vector<std::string> variables = variables_of(dataset.get());
-  if (!source_.variable.empty()) {
-    dataset = open_raster(fmt::format("NETCDF:\"{}\":{}", source_.path.string(), source_.variable));
-    if (!dataset) {
-      fail(fmt::format("has no NetCDF variable \"{}\"; {}", source_.variable,
-                       variables.empty() ? "leave `variable` out"
-                                         : fmt::format("choose one of {}", fmt::join(variables, ", "))));
-    }
+void Raster::locate() {
+  const Pixels::Header& stored = header();
+  Placement& t = placement_;
+  if (source_.x && source_.y) {
+    t = {source_.x->first,
+         (source_.x->second - source_.x->first) / stored.columns,
+         0,
+         source_.y->first,
+         0,
+         (source_.y->second - source_.y->first) / stored.lines};
+  } else if (stored.placement) {
+    t = *stored.placement;
+  } else {
+    fail(
+        "does not say where its cells lie, or they are unevenly spaced; give the edges of its first and last "
+        "columns and lines as { file = ..., x = [first, last], y = [first, last] }, or resample it with "
+        "gdalwarp");
   }
-  const int bands = GDALGetRasterCount(dataset.get());
-  if (bands == 0) {
-    fail(fmt::format("holds the variables {}; choose one with {{ file = ..., variable = ... }}",
-                     fmt::join(variables, ", ")));
+  if (!std::isnormal(t[1] * t[5] - t[2] * t[4]) || !std::isfinite(t[0] + t[3])) {
+    fail("has cells of no size; give their edges as { file = ..., x = [first, last], y = [first, last] }");
   }
-  if (source_.band ? *source_.band < 1 || *source_.band > bands : bands > 1) {
-    fail(fmt::format("has bands 1 to {}; choose one with {{ file = ..., band = ... }}", bands));
-  }
-  band_ = GDALGetRasterBand(dataset.get(), source_.band.value_or(1));
-  dataset_ = std::move(dataset);
+  north_up_ = aligned() && t[5] < 0;
+  if (!north_up_) return;
+  t[3] += stored.lines * t[5];
+  t[5] = -t[5];
 }
 
-void Raster::locate() {
-  const GdalScope gdal;
-  std::array<double, 6> t{};
-  if (GDALGetGeoTransform(dataset_.get(), t.data()) != CE_None) {
-    fail(
-        "does not say where its cells lie, or they are unevenly spaced; georeference it with gdal_translate "
-        "-a_ullr or gdalwarp");
+void Raster::assume(const Crs& crs) {
+  if (!crs_.known() && crs_.in_metres()) crs_ = crs;
+  if (!crs_.geographic || !aligned()) return;
+  // Coordinates are often stored with too few digits to close the circle exactly.
+  const double around = 360 / placement_[1];
+  if (around < header().columns + 0.1 && around >= 1 && std::abs(around - std::round(around)) < 0.1)
+    period_ = static_cast<int>(std::lround(around));
+}
+
+Grid Raster::grid() const {
+  return {header().columns, header().lines, placement_[1], placement_[5], placement_[0], placement_[3]};
+}
+
+Extent Raster::extent() const {
+  const Placement& t = placement_;
+  Line corners;
+  for (const int i : {0, header().columns}) {
+    for (const int j : {0, header().lines})
+      corners.push_back({t[0] + i * t[1] + j * t[2], t[3] + i * t[4] + j * t[5]});
   }
-  if (t[2] != 0 || t[4] != 0 || !(t[1] > 0) || !(std::abs(t[5]) > 0)) {
-    fail("is rotated, or runs from east to west; align it with the axes by gdalwarp");
-  }
-  const int rows = GDALGetRasterYSize(dataset_.get());
-  north_up_ = t[5] < 0;
-  grid_ = {GDALGetRasterXSize(dataset_.get()),   rows, t[1], std::abs(t[5]), t[0],
-           north_up_ ? t[3] + rows * t[5] : t[3]};
-  crs_ = crs_of(GDALGetSpatialRef(dataset_.get()));
+  return extent_of(Polygon{{corners}});
 }
 
 std::string Raster::foreign_height_unit() const {
-  std::string unit = lower_case(GDALGetRasterUnitType(band_));
+  std::string unit = lower_case(header().unit);
   if (unit == "m" || unit.starts_with("met")) return "";
   for (const char* foreign : {"ft", "foot", "feet", "cm", "mm", "km", "centimet", "millimet", "fathom"}) {
     if (unit.find(foreign) != std::string::npos) return unit;
@@ -108,45 +108,49 @@ std::string Raster::foreign_height_unit() const {
 
 std::vector<double> Raster::read(const Window& window) const {
   std::vector<double> values(static_cast<std::size_t>(window.columns) * window.rows, std::nan(""));
-  const int first = std::max(window.column, 0);
-  const int count = std::min(window.column + window.columns, grid_.columns) - first;
-  // In the file's own order: compressed and text files are slow to read backwards.
-  for (int k = 0; k < window.rows && count > 0; ++k) {
+  // In the file's own order: compressed files are slow to read backwards.
+  for (int k = 0; k < window.rows; ++k) {
     const int j = north_up_ ? window.rows - 1 - k : k;
-    if (window.row + j < 0 || window.row + j >= grid_.rows) continue;
-    read_row(window.row + j, first, count,
-             &values[static_cast<std::size_t>(j) * window.columns + first - window.column]);
+    if (window.row + j < 0 || window.row + j >= header().lines) continue;
+    for (int i = global() ? 0 : std::clamp(-window.column, 0, window.columns); i < window.columns;) {
+      const int column = global() ? ((window.column + i) % period_ + period_) % period_ : window.column + i;
+      const int count = std::min(window.columns - i, (global() ? period_ : header().columns) - column);
+      if (count <= 0) break;
+      read_row(window.row + j, column, count, &values[static_cast<std::size_t>(j) * window.columns + i]);
+      i += count;
+    }
   }
   return values;
 }
 
 void Raster::read_row(int row, int column, int count, double* values) const {
-  const GdalScope gdal;
-  const int line = north_up_ ? grid_.rows - 1 - row : row;
-  std::vector<unsigned char> valid(count);
-  if (GDALRasterIO(band_, GF_Read, column, line, count, 1, values, count, 1, GDT_Float64, 0, 0) != CE_None ||
-      GDALRasterIO(GDALGetMaskBand(band_), GF_Read, column, line, count, 1, valid.data(), count, 1, GDT_Byte,
-                   0, 0) != CE_None) {
-    fail(fmt::format("is damaged or cut short ({}); export it again", gdal.reason()));
-  }
-  const double scale = GDALGetRasterScale(band_, nullptr);
-  const double offset = GDALGetRasterOffset(band_, nullptr);
-  const bool single = GDALGetRasterDataType(band_) == GDT_Float32;
-  const double nodata = source_.nodata.value_or(std::nan(""));
+  pixels_->read(band_, north_up_ ? header().lines - 1 - row : row, column, count, values);
+  const Pixels::Packing packing = pixels_->packing(band_);
+  double nodata = source_.nodata.value_or(std::nan(""));
+  if (header().single && std::abs(nodata) < surely_fill) nodata = static_cast<float>(nodata);
   for (int k = 0; k < count; ++k) {
     const double stored = values[k];
-    if (valid[k] == 0 || !(std::abs(stored) < surely_fill) ||
-        stored == (single ? static_cast<float>(nodata) : nodata)) {
+    const auto place = [&] {
+      const Placement& t = placement_;
+      const double i = column + k + 0.5;
+      return fmt::format("x = {:.10g}, y = {:.10g}", t[0] + i * t[1] + (row + 0.5) * t[2],
+                         t[3] + i * t[4] + (row + 0.5) * t[5]);
+    };
+    if (!(std::abs(stored) < surely_fill) || stored == nodata) {
       values[k] = std::nan("");
-      continue;
+    } else if (!source_.classes.empty()) {
+      const auto found = source_.classes.find(stored);
+      if (found == source_.classes.end())
+        fail(fmt::format("holds the class {} at {}; add it to `classes`", stored, place()));
+      values[k] = found->second;
+    } else if (!source_.nodata && customary_fill(stored)) {
+      fail(fmt::format(
+          "holds {0} at {1}, but does not declare it as nodata; give {{ file = ..., nodata = {0} }}, or "
+          "nodata = nan if it is a real value",
+          stored, place()));
+    } else {
+      values[k] = (stored * packing.scale + packing.offset) * source_.scale.value_or(1);
     }
-    if (!source_.nodata && customary_fill(stored)) {
-      fail(
-          fmt::format("holds {0} at x = {1:.10g}, y = {2:.10g}, but does not declare it as nodata; give "
-                      "{{ file = ..., nodata = {0} }}, or nodata = nan if it is a real value",
-                      stored, grid_.x(column + k), grid_.y(row)));
-    }
-    values[k] = (stored * scale + offset) * source_.scale.value_or(1);
   }
 }
 

@@ -1,23 +1,33 @@
+// Times and values from the columns of a table.
 #pragma once
 
-#include <filesystem>
 #include <optional>
-#include <string>
-#include <variant>
+#include <vector>
 
+#include "io/date.hpp"
+#include "io/table.hpp"
 #include "shoal/series.hpp"
 
 namespace shoal {
 
-struct SeriesFile {
-  std::filesystem::path path;
-  /// By name, or counted from 1. It may be left out if the file has two columns.
-  std::variant<std::monostate, std::string, int> column;
-  /// Without it, times are in seconds and a header that says otherwise is refused.
-  std::optional<double> seconds_per_unit;
+/// From the name of a unit to its size, as in units.hpp.
+using UnitReader = std::optional<double> (*)(std::string_view);
+
+struct SeriesColumns {
+  ColumnChoice values;  ///< may be left out if the table has no other
+  ColumnChoice times;   ///< by default the column headed "time" or "date", or else the first
+  std::optional<double> seconds_per_unit;  ///< by default as the heading says, or else 1
+  std::optional<Date> start;               ///< the date of time 0
+  bool gaps = false;                       ///< rows without a value are left out
 };
 
-/// Times are in the first column, unless the header names another "time". Throws InputError.
-Series read_series_file(const SeriesFile& file);
+struct Record {
+  /// The times increase. One that the file repeats with another value becomes a jump.
+  std::vector<Series::Point> points;
+  std::string heading;  ///< of the values
+};
+
+/// Throws InputError.
+Record read_record(const Table& table, const SeriesColumns& columns, const Warn& warn);
 
 }  // namespace shoal

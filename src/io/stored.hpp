@@ -1,9 +1,13 @@
 // What all result files share.
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "io/crs.hpp"
+#include "io/date.hpp"
 #include "shoal/numerics.hpp"
 
 namespace shoal {
@@ -16,9 +20,19 @@ struct Storage {
   Crs crs;
   std::string title;
   Precision precision = Precision::single;
+  std::optional<Date> start;
 };
 
 /// Results are moved this many rows at a time, so that writing takes little memory.
 constexpr int strip_rows = 64;
+
+/// From the south.
+inline std::vector<Window> strips_of(const Grid& grid) {
+  std::vector<Window> strips;
+  for (int row = 0; row < grid.rows; row += strip_rows) {
+    strips.push_back({0, row, grid.columns, std::min(strip_rows, grid.rows - row)});
+  }
+  return strips;
+}
 
 }  // namespace shoal

@@ -1,31 +1,19 @@
 #include "io/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
-#include <optional>
-#include <sstream>
+#include <limits>
 
-#include "io/text.hpp"
+#include "io/date.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {
 namespace {
 
 using Cells = std::vector<std::string>;
-
-/// Takes a comma for a decimal mark.
-std::optional<double> number_in(std::string text) {
-  if (text.starts_with("\xE2\x88\x92")) text.replace(0, 3, "-");  // the typographic minus
-  if (text.starts_with('+')) text.erase(0, 1);
-  std::replace(text.begin(), text.end(), ',', '.');
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
-  return value;
-}
+using Row = Table::Row;
 
 /// Such as 1,200, which is 1.2 in Paris and 1200 in London.
 bool may_group_thousands(std::string_view text, char mark) {
@@ -39,8 +27,11 @@ bool may_group_thousands(std::string_view text, char mark) {
 Cells split(std::string_view line, char separator) {
   Cells cells(1);
   bool quoted = false;
-  for (const char c : line) {
-    if (c == '"') {
+  for (std::size_t k = 0; k < line.size(); ++k) {
+    const char c = line[k];
+    if (c == '"' && quoted && line.substr(k + 1).starts_with('"')) {
+      cells.back() += line[++k];
+    } else if (c == '"' && (quoted || trimmed(cells.back()).empty())) {
       quoted = !quoted;
     } else if (quoted || (c != separator && (separator != ' ' || c != '\t'))) {
       cells.back() += c;
@@ -50,127 +41,204 @@ Cells split(std::string_view line, char separator) {
   }
   for (std::string& cell : cells) cell = std::string(trimmed(cell));
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  if (separator == ' ' && cells.size() > 1 && date_in(cells[0]) && date_in(cells[0] + " " + cells[1])) {
+    cells[0] += " " + cells[1];
+    cells.erase(cells.begin() + 1);
+  }
   return cells;
 }
 
-std::size_t count_numbers(const Cells& cells) {
-  return std::count_if(cells.begin(), cells.end(),
-                       [](const std::string& cell) { return number_in(cell).has_value(); });
+/// Dates count too, even those that will be refused, so that the refusal can name them.
+bool is_value(const std::string& cell) {
+  const std::optional<double> number = number_in(cell);
+  if (number) return std::isfinite(*number);
+  const std::string_view day = std::string_view(cell).substr(0, cell.find_first_of(" T"));
+  return (day.size() >= 6 && day.size() <= 10 &&
+          day.find_first_not_of("0123456789-/.") == std::string::npos &&
+          std::ranges::count_if(day, [](char c) { return c < '0'; }) == 2 &&
+          cell.find_first_not_of("0123456789-/.:+ TZUCAPM") == std::string::npos) ||
+         clock_in(cell);
 }
 
-std::vector<Table::Row> rows_of(const std::string& text, char separator) {
-  std::vector<Table::Row> rows;
-  std::istringstream lines(text);
-  std::string line;
-  for (int number = 1; std::getline(lines, line); ++number) {
+std::size_t count_values(const Cells& cells) { return std::ranges::count_if(cells, is_value); }
+
+std::vector<Row> rows_of(std::string_view text, char separator, std::size_t most) {
+  std::vector<Row> rows;
+  for (int number = 1; !text.empty() && rows.size() < most; ++number) {
+    std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    const bool comment = trimmed(line).starts_with('#');
+    if (comment) line = trimmed(line).substr(1);
     Cells cells = split(line, separator);
-    if (!cells.empty() && !cells[0].starts_with('#')) rows.push_back({number, std::move(cells)});
+    if (!cells.empty()) rows.push_back({number, std::move(cells), comment});
   }
   return rows;
 }
 
-/// The share of cells that are numbers, in the rows that hold two or more, summed over those rows.
-double fit(const std::vector<Table::Row>& rows) {
+/// The share of cells that are values, in the rows that hold two or more, summed over those rows.
+double fit(const std::vector<Row>& rows) {
   double score = 0;
-  for (const Table::Row& row : rows) {
-    const std::size_t numbers = count_numbers(row.cells);
-    const auto filled =
-        std::count_if(row.cells.begin(), row.cells.end(), [](const auto& cell) { return !cell.empty(); });
-    if (numbers >= 2) score += static_cast<double>(numbers) / static_cast<double>(filled);
+  for (const Row& row : rows) {
+    const std::size_t values = row.comment ? 0 : count_values(row.cells);
+    const auto filled = std::ranges::count_if(row.cells, [](const auto& cell) { return !cell.empty(); });
+    if (values >= 2) score += static_cast<double>(values) / static_cast<double>(filled);
   }
   return score;
 }
 
+void drop_narrow_blocks(std::vector<Row>& rows, std::size_t least_columns) {
+  for (auto start = rows.begin(); start != rows.end();) {
+    const auto end = std::find_if(start, rows.end(), [](const Row& row) { return row.comment; });
+    const bool narrow =
+        std::all_of(start, end, [&](const Row& row) { return row.cells.size() < least_columns; });
+    if (end == rows.end()) return;
+    if (narrow) std::for_each(start, end, [](Row& row) { row.comment = true; });
+    start = end + 1;
+  }
+}
+
+/// A header may call its columns by numbers, but not the first if that holds the times.
+bool heads_times(const Row& row) {
+  return !is_value(row.cells[0]) && has_word(row.cells[0], {"time", "date", "t"});
+}
+
 }  // namespace
 
-Table::Table(std::filesystem::path path) : path_(std::move(path)) {
-  const std::string text = read_text(path_, OtherBytes::keep);
+Table::Table(std::filesystem::path path, const Text& text, std::size_t least_columns)
+    : path_(std::move(path)), guessed_encoding_(text.guessed) {
+  constexpr std::size_t sampled_rows = 2000;
   double best = 0;
   for (const char separator : {';', '\t', ',', '|', ' '}) {
-    std::vector<Row> rows = rows_of(text, separator);
-    if (const double score = fit(rows); score > best) {
-      best = score;
-      separator_ = separator;
-      rows_ = std::move(rows);
-    }
+    const double score = fit(rows_of(text.content, separator, sampled_rows));
+    if (score > best) separator_ = separator;
+    best = std::max(best, score);
   }
-  if (rows_.empty()) {
-    throw InputError(
-        fmt::format("{} has no row with two numbers; give columns separated by commas, semicolons, "
-                    "tabs or spaces, with times as plain numbers",
-                    path_.string()));
+  std::vector<Row> all = rows_of(text.content, separator_, std::numeric_limits<std::size_t>::max());
+  drop_narrow_blocks(all, least_columns);
+  find_header(std::move(all));
+  for (std::size_t row = 0; row < rows(); ++row) {
+    const std::size_t expected = separator_ != ' ' && !header_.empty() ? header_.size() : columns_;
+    if (rows_[row].cells.size() <= expected) continue;
+    fail(row, fmt::format("this row has {} cells and the first has {}; remove the extra separator",
+                          rows_[row].cells.size(), expected));
   }
+  points_ = settles('.');
+  commas_ = settles(',');
+}
 
+void Table::find_header(std::vector<Row> all) {
   // Rows above the data are titles and a header. One that holds a number and is as wide as the data is more
   // likely a row with a slip in it, so it stays and is reported.
-  auto first = std::find_if(rows_.begin(), rows_.end(), [](const Row& row) {
-    const std::size_t numbers = count_numbers(row.cells);
-    return numbers >= 2 && 2 * numbers >= row.cells.size();
-  });
-  if (first == rows_.end())
-    first = std::find_if(rows_.begin(), rows_.end(),
-                         [](const Row& row) { return count_numbers(row.cells) >= 2; });
-  columns_ = first->cells.size();
-  while (first != rows_.begin() && count_numbers((first - 1)->cells) > 0 &&
-         ((first - 1)->cells.size() == columns_ || (first - 1)->cells.size() == 1)) {
-    --first;
+  const auto is_data = [](const Row& row) {
+    return !row.comment && count_values(row.cells) >= 2 && !heads_times(row);
+  };
+  auto first = std::ranges::find_if(
+      all, [&](const Row& row) { return is_data(row) && 2 * count_values(row.cells) >= row.cells.size(); });
+  if (first == all.end()) first = std::ranges::find_if(all, is_data);
+  if (first == all.end()) {
+    throw InputError(fmt::format(
+        "{} has no row with two numbers; give columns separated by commas, semicolons, tabs or spaces",
+        path_.string()));
   }
-  for (auto row = rows_.begin(); row != first; ++row) {
+  columns_ = first->cells.size();
+  for (auto row = first; row != all.begin();) {
+    if ((--row)->comment) continue;
+    const std::size_t values = count_values(row->cells);
+    if (heads_times(*row) || values == 0 ||
+        (row->cells.size() != columns_ && row->cells.size() != 1 && (separator_ == ' ' || values < 2)))
+      break;
+    first = row;
+  }
+  for (auto row = all.begin(); row != first; ++row) {
     // A second header row, of units, joins the first.
-    if (row->cells.size() < columns_) continue;
+    if (row->comment || row->cells.size() < columns_) continue;
     const bool units = header_.size() == row->cells.size();
     header_.resize(row->cells.size());
     for (std::size_t k = 0; k < header_.size(); ++k)
       header_[k] = units ? header_[k] + " " + row->cells[k] : row->cells[k];
   }
-  rows_.erase(rows_.begin(), first);
+  if (header_.empty() && first != all.begin() && (first - 1)->cells.size() == columns_ &&
+      count_values((first - 1)->cells) == 0) {
+    header_ = (first - 1)->cells;
+  }
   // Spaces also part the words of a name, so such a header says nothing about the number of columns.
-  if (separator_ != ' ' && header_.size() > columns_) columns_ = header_.size();
-  for (const Row& row : rows_) {
-    const std::size_t expected = separator_ != ' ' && !header_.empty() ? header_.size() : columns_;
-    if (row.cells.size() > expected) {
-      fail(row.line, fmt::format("this row has {} cells and the first has {}; remove the extra separator",
-                                 row.cells.size(), expected));
-    }
+  if (separator_ != ' ') columns_ = std::max(columns_, header_.size());
+  for (auto row = all.begin(); row != all.end(); ++row) {
+    if (row->comment && row->cells.size() == columns_ && count_values(row->cells) >= 2)
+      commented_rows_.push_back(row->line);
+    if (row >= first && !row->comment) rows_.push_back(std::move(*row));
   }
 }
 
-std::vector<double> Table::numbers(std::size_t column) const {
-  // A comma or a point is surely a decimal mark once some cell shows it where no thousands could be.
-  const auto settled = [&](char mark) {
-    return std::any_of(rows_.begin(), rows_.end(), [&](const Row& row) {
-      return std::any_of(row.cells.begin(), row.cells.end(), [&](const std::string& cell) {
-        return cell.find(mark) != std::string::npos && !may_group_thousands(cell, mark) && number_in(cell);
-      });
-    });
-  };
-  const bool points = settled('.');
-  const bool commas = settled(',');
-  const bool doubtful_comma = points || (!commas && separator_ != ';');
-  const bool doubtful_point = commas;
-
-  std::vector<double> values;
-  for (const Row& row : rows_) {
-    const std::string cell = column < row.cells.size() ? row.cells[column] : "";
-    const std::optional<double> value = number_in(cell);
-    if (!value) {
-      fail(row.line,
-           fmt::format("column {} holds \"{}\"; give a plain number, or remove the row", column + 1, cell));
+std::optional<std::size_t> Table::find(std::initializer_list<std::string_view> words) const {
+  for (const std::string_view word : words) {
+    for (std::size_t column = 0; column < columns_; ++column) {
+      if (has_word(heading(column), {word})) return column;
     }
-    if ((doubtful_comma && may_group_thousands(cell, ',')) ||
-        (doubtful_point && may_group_thousands(cell, '.'))) {
-      fail(row.line,
-           fmt::format("\"{}\" may hold a decimal mark or a thousands separator; write decimal points and "
-                       "no separators",
-                       cell));
+  }
+  return {};
+}
+
+std::optional<std::size_t> Table::chosen(const ColumnChoice& choice) const {
+  if (choice.index() == 0) return {};
+  std::vector<std::size_t> matches;
+  for (std::size_t column = 0; column < columns_; ++column) {
+    const auto* name = std::get_if<std::string>(&choice);
+    if (name != nullptr ? lower_case(heading(column)) == lower_case(trimmed(*name))
+                        : std::get<int>(choice) == static_cast<int>(column + 1)) {
+      matches.push_back(column);
+    }
+  }
+  if (matches.size() == 1) return matches[0];
+  throw InputError(fmt::format(
+      "{} has the columns {}; choose one, by its name or number, instead of {}", path_.string(), choices(),
+      choice.index() == 1 ? '"' + std::get<1>(choice) + '"' : std::to_string(std::get<2>(choice))));
+}
+
+std::string Table::choices() const {
+  return header_.size() == columns_ ? fmt::format("\"{}\"", fmt::join(header_, "\", \""))
+                                    : fmt::format("1 to {}", columns_);
+}
+
+std::string Table::text(std::size_t row, std::size_t column) const {
+  return column < rows_[row].cells.size() ? rows_[row].cells[column] : "";
+}
+
+/// A comma or a point is surely a decimal mark once some cell shows it where no thousands could be.
+bool Table::settles(char mark) const {
+  return std::ranges::any_of(rows_, [&](const Row& row) {
+    return std::ranges::any_of(row.cells, [&](const std::string& cell) {
+      return cell.find(mark) != std::string::npos && !may_group_thousands(cell, mark) && number_in(cell);
+    });
+  });
+}
+
+std::vector<double> Table::numbers(std::size_t column, bool gaps) const {
+  const bool doubtful_comma = points_ || (!commas_ && separator_ != ';');
+  std::vector<double> values;
+  for (std::size_t row = 0; row < rows(); ++row) {
+    const std::string cell = text(row, column);
+    const std::optional<double> value = number_in(cell);
+    if (gaps && (cell.empty() || cell == "NA" || cell == "#N/A" || (value && std::isnan(*value)))) {
+      values.push_back(std::nan(""));
+      continue;
+    }
+    if (!value || !std::isfinite(*value)) {
+      fail(row, fmt::format("column {} holds \"{}\"; give a plain number, or remove the row", column + 1,
+                            excerpt(cell)));
+    }
+    if ((doubtful_comma && may_group_thousands(cell, ',')) || (commas_ && may_group_thousands(cell, '.'))) {
+      fail(row, fmt::format("\"{}\" may hold a decimal mark or a thousands separator; write decimal points "
+                            "and no separators",
+                            cell));
     }
     values.push_back(*value);
   }
   return values;
 }
 
-void Table::fail(int line, const std::string& message) const {
-  throw InputError(fmt::format("{}:{}: {}", path_.string(), line, message));
+void Table::fail(std::size_t row, const std::string& message) const {
+  throw InputError(fmt::format("{}:{}: {}", path_.string(), line_of(row), message));
 }
 
 }  // namespace shoal

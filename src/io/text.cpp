@@ -7,6 +7,8 @@
 #include <array>
 #include <cctype>
 #include <cerrno>
+#include <charconv>
+#include <cstdint>
 #include <fstream>
 #include <iterator>
 #include <system_error>
@@ -17,8 +19,6 @@ namespace shoal {
 namespace {
 
 using namespace std::string_view_literals;
-
-constexpr std::uintmax_t largest_text = std::uintmax_t{1} << 30;
 
 struct Encoding {
   const char* name;
@@ -42,12 +42,15 @@ Encoding encoding_of(std::string_view bytes) {
 
 /// Converts as much as is valid, and says whether that was all.
 bool convert(std::string bytes, const char* encoding, std::string& text) {
-  text.assign(2 * bytes.size(), '\0');
+  text.assign(4 * bytes.size(), '\0');
   char* in = bytes.data();
   char* out = text.data();
   std::size_t in_left = bytes.size();
   std::size_t out_left = text.size();
   iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+    throw InputError(fmt::format("\"{}\" is not a known encoding; give one such as \"CP1250\"", encoding));
+  }
   iconv(converter, &in, &in_left, &out, &out_left);
   iconv_close(converter);
   text.resize(text.size() - out_left);
@@ -73,33 +76,70 @@ std::string last_system_error() { return std::generic_category().message(errno);
 
 }  // namespace
 
-std::string read_text(const std::filesystem::path& path, OtherBytes other_bytes) {
+Text read_text(const std::filesystem::path& path, int most_megabytes, const std::string& code_page) {
   std::error_code error;
   const std::uintmax_t size = std::filesystem::file_size(path, error);
   if (error)
     throw InputError(fmt::format("cannot read {}: {}; check the path", path.string(), error.message()));
-  if (size > largest_text) {
-    throw InputError(fmt::format("{} is over 1 GiB; check that it is the file you meant", path.string()));
+  if (size > std::uintmax_t{1'000'000} * most_megabytes) {
+    throw InputError(fmt::format("{} is over the limit of {} MB; check that it is the file you meant",
+                                 path.string(), most_megabytes));
   }
   std::ifstream file(path, std::ios::binary);
   if (!file) throw InputError(fmt::format("cannot read {}: {}", path.string(), last_system_error()));
-  std::string bytes(std::istreambuf_iterator<char>(file), {});
+  return decode({std::istreambuf_iterator<char>(file), {}}, path, code_page);
+}
 
-  const Encoding encoding = encoding_of(bytes);
+Text decode(std::string bytes, const std::filesystem::path& path, const std::string& code_page) {
+  Encoding encoding = encoding_of(bytes);
   bytes.erase(0, encoding.mark.size());
+  const bool unmarked = encoding.mark.empty() && encoding.name == "UTF-8"sv;
+  if (unmarked && !code_page.empty()) encoding.name = code_page.c_str();
   std::string text;
-  if (convert(bytes, encoding.name, text)) return with_plain_line_ends(text);
-  if (other_bytes == OtherBytes::keep && encoding.name == "UTF-8"sv) return with_plain_line_ends(bytes);
+  if (convert(bytes, encoding.name, text)) return {with_plain_line_ends(text)};
+  // Other code pages use the five bytes that Windows-1252 leaves out.
+  if (unmarked && code_page.empty() && (convert(bytes, "CP1252", text) || convert(bytes, "LATIN1", text))) {
+    return {with_plain_line_ends(text), true};
+  }
   text = with_plain_line_ends(text);
   throw InputError(fmt::format("{}:{}: this line is not valid {}; save the file as UTF-8", path.string(),
                                std::count(text.begin(), text.end(), '\n') + 1, encoding.name));
 }
 
-void write_text(const std::filesystem::path& path, std::string_view text) {
-  std::ofstream file(path, std::ios::binary);
-  file << text;
-  file.close();
-  if (!file) throw OutputError(fmt::format("cannot write {}: {}", path.string(), last_system_error()));
+std::optional<double> number_in(std::string_view word) {
+  double value = 0;
+  const auto whole = [&](std::string_view text) {
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    return error == std::errc() && end == text.data() + text.size();
+  };
+  if (whole(word)) return value;
+  std::string text(word);
+  if (text.starts_with("\xE2\x88\x92")) text.replace(0, 3, "-");  // the typographic minus
+  if (text.starts_with('+') && !text.starts_with("+-")) text.erase(0, 1);
+  std::replace(text.begin(), text.end(), ',', '.');
+  // Fortran's exponent, which always has a sign.
+  const std::size_t d = text.find_first_of("dD");
+  if (d != std::string::npos && text.find_first_of("+-", d) == d + 1) text[d] = 'e';
+  return whole(text) ? std::optional(value) : std::nullopt;
+}
+
+bool has_word(std::string_view name, std::initializer_list<std::string_view> words) {
+  const std::string letters = lower_case(name);
+  constexpr std::string_view alphabet = "abcdefghijklmnopqrstuvwxyz";
+  for (std::size_t start = letters.find_first_of(alphabet); start != std::string::npos;) {
+    const std::size_t end = letters.find_first_not_of(alphabet, start);
+    if (std::find(words.begin(), words.end(), letters.substr(start, end - start)) != words.end()) return true;
+    start = letters.find_first_of(alphabet, end);
+  }
+  return false;
+}
+
+std::string excerpt(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  std::string result(text.substr(0, longest));
+  std::replace_if(
+      result.begin(), result.end(), [](unsigned char c) { return c < ' '; }, '?');
+  return text.size() > longest ? result + "..." : result;
 }
 
 std::string lower_case(std::string_view text) {

@@ -12,7 +12,7 @@ namespace {
 
 constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 
-double value_of(Quantity quantity, const Tile& tile, int i, int j) {
+double value_of(Quantity quantity, const Tile& tile, int i, int j, double time) {
   const double bed = tile.bed[j][i];
   if (bed >= wall_bed) return missing;
   const double h = tile.depth[j][i];
@@ -25,13 +25,13 @@ double value_of(Quantity quantity, const Tile& tile, int i, int j) {
     case Quantity::level:
       return bed + h;
     case Quantity::velocity_x:
-      return h == 0 ? 0 : tile.discharge_x[j][i] / h;
+      return h == 0 ? 0 : tile.discharge_x.at(i, j) / h;
     case Quantity::velocity_y:
-      return h == 0 ? 0 : tile.discharge_y[j][i] / h;
+      return h == 0 ? 0 : tile.discharge_y.at(i, j) / h;
     case Quantity::discharge_x:
-      return tile.discharge_x[j][i];
+      return tile.discharge_x.at(i, j);
     case Quantity::discharge_y:
-      return tile.discharge_y[j][i];
+      return tile.discharge_y.at(i, j);
     case Quantity::max_depth:
       return if_ever_wet(tile.max_depth[j][i]);
     case Quantity::max_level:
@@ -39,48 +39,62 @@ double value_of(Quantity quantity, const Tile& tile, int i, int j) {
     case Quantity::max_speed:
       return if_ever_wet(tile.max_speed[j][i]);
     case Quantity::arrival_time:
-      return if_ever_wet(tile.arrival_time[j][i]);
+      return tile.arrival_time[j][i] < 0 ? missing : tile.arrival_time[j][i];
     case Quantity::hazard:
       return if_ever_wet(tile.hazard[j][i]);
     case Quantity::limiting_steps:
       return 0;
+    case Quantity::peak_time:
+      return if_ever_wet(tile.peak_time[j][i]);
+    case Quantity::time_wet:
+      return if_ever_wet(std::max(tile.wet_clock[j][i] + (tile.wet_clock[j][i] < 0 ? time : 0), 0.0));
+    case Quantity::infiltrated:
+      return tile.infiltrated.empty() ? 0 : tile.infiltrated[j][i];
   }
   return missing;
 }
 
 }  // namespace
 
-std::vector<double> observe(const Engine& engine, Quantity quantity, const Window& window) {
-  const Tiling& tiling = engine.tiling();
-  const Grid& grid = tiling.grid();
+std::vector<double> observe_own(const Model& model, Quantity quantity, const Window& part) {
+  const Tile& tile = model.engine().tiling().tile_of(part.column, part.row);
+  std::vector<double> values(static_cast<std::size_t>(part.columns) * part.rows, missing);
+  if (tile.solid) return values;
+  for_own_cells(part, [&](int i, int j, std::size_t k) {
+    values[k] = value_of(quantity, tile, i + part.column - tile.window.column, j + part.row - tile.window.row,
+                         model.time());
+  });
+  const auto& steps = model.engine().limiting_steps();
+  for (int j = 0; j < part.rows && quantity == Quantity::limiting_steps; ++j) {
+    const std::size_t first = model.grid().index(part.column, part.row + j);
+    for (auto cell = steps.lower_bound(first); cell != steps.lower_bound(first + part.columns); ++cell) {
+      values[static_cast<std::size_t>(j) * part.columns + (cell->first - first)] =
+          static_cast<double>(cell->second);
+    }
+  }
+  return values;
+}
+
+void paste(const std::vector<double>& values, const Window& part, const Window& window, double* into) {
+  for (std::ptrdiff_t j = 0; j < part.rows; ++j) {
+    std::copy_n(values.begin() + j * part.columns, part.columns,
+                into + (part.row - window.row + j) * window.columns + (part.column - window.column));
+  }
+}
+
+std::vector<double> observe(const Model& model, Quantity quantity, const Window& window) {
+  const Grid& grid = model.grid();
   if (std::min({window.column, window.row, window.columns, window.rows}) < 0 ||
       window.columns > grid.columns - window.column || window.rows > grid.rows - window.row) {
     throw InputError(fmt::format("cannot read {} x {} cells from column {}, row {}; the grid has {} x {}",
                                  window.columns, window.rows, window.column, window.row, grid.columns,
                                  grid.rows));
   }
-  std::vector<double> values(static_cast<std::size_t>(window.columns) * window.rows, missing);
-  auto out = values.begin();
-  const int end = window.column + window.columns;
-  for (int row = window.row; row < window.row + window.rows; ++row) {
-    for (int column = window.column; column < end;) {
-      const Tile& tile = tiling.tile_of(column, row);
-      const int count = std::min(end, tile.window.column + tile.window.columns) - column;
-      for (int k = 0; k < count && !tile.solid(); ++k) {
-        out[k] =
-            value_of(quantity, tile, column + k - tile.window.column + halo, row - tile.window.row + halo);
-      }
-      column += count;
-      out += count;
-    }
-    if (quantity != Quantity::limiting_steps) continue;
-    const auto& steps = engine.totals().limiting_steps;
-    const std::size_t first = grid.index(window.column, row);
-    for (auto cell = steps.lower_bound(first); cell != steps.lower_bound(first + window.columns); ++cell) {
-      (out - window.columns)[static_cast<std::ptrdiff_t>(cell->first - first)] =
-          static_cast<double>(cell->second);
-    }
+  std::vector<double> values(static_cast<std::size_t>(window.columns) * window.rows);
+  for (const Window& part : model.engine().tiling().own_parts(window)) {
+    paste(observe_own(model, quantity, part), part, window, values.data());
   }
+  model.team().merge(std::span(values));
   return values;
 }
 

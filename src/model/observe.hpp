@@ -2,12 +2,17 @@
 
 #include <vector>
 
-#include "engine/engine.hpp"
-#include "shoal/simulation.hpp"
+#include "model/model.hpp"
 
 namespace shoal {
 
-/// A quantity over a block of the grid. Throws InputError if the block sticks out.
-std::vector<double> observe(const Engine& engine, Quantity quantity, const Window& window);
+/// A quantity over a block of the grid, on all ranks. Throws InputError if the block sticks out.
+std::vector<double> observe(const Model& model, Quantity quantity, const Window& window);
+
+/// The same over a block that lies in one tile of this rank, which alone calls it.
+std::vector<double> observe_own(const Model& model, Quantity quantity, const Window& part);
+
+/// Copies the values of a part into those of the block that holds it.
+void paste(const std::vector<double>& values, const Window& part, const Window& window, double* into);
 
 }  // namespace shoal

@@ -13,8 +13,8 @@ namespace shoal {
 const char* version() { return SHOAL_VERSION; }
 
 double Volume::relative_error() const {
-  const double supplied = initial + inflow;
-  return supplied > 0 ? std::abs(current + outflow - supplied) / supplied : 0;
+  const double supplied = initial + inflow + rain;
+  return supplied > 0 ? std::abs(current + outflow + infiltration - supplied) / supplied : 0;
 }
 
 struct Simulation::Parts : Model {
@@ -37,38 +37,22 @@ void Simulation::run_until(double until) {
 }
 
 double Simulation::time() const { return parts_->time(); }
-const Grid& Simulation::grid() const { return parts_->engine().tiling().grid(); }
+const Grid& Simulation::grid() const { return parts_->grid(); }
 
 std::vector<double> Simulation::read(Quantity quantity) const {
   return read(quantity, {0, 0, grid().columns, grid().rows});
 }
 
 std::vector<double> Simulation::read(Quantity quantity, const Window& window) const {
-  return observe(parts_->engine(), quantity, window);
+  return observe(*parts_, quantity, window);
 }
 
 double Simulation::at(Quantity quantity, int column, int row) const {
   return read(quantity, {column, row, 1, 1}).front();
 }
 
-Volume Simulation::volume() const {
-  const Engine& engine = parts_->engine();
-  return {.initial = parts_->initial_volume(),
-          .current = engine.volume(),
-          .inflow = engine.totals().inflow.value(),
-          .outflow = engine.totals().outflow.value()};
-}
-
-Statistics Simulation::statistics() const {
-  const Engine& engine = parts_->engine();
-  const Totals& totals = engine.totals();
-  return {.steps = parts_->steps(),
-          .min_depth = totals.min_depth,
-          .max_speed = totals.max_speed,
-          .fveg_share = totals.wet_cells > 0 ? totals.fveg_cells / totals.wet_cells : 0,
-          .threads = engine.threads(),
-          .simd = engine.instruction_set(),
-          .memory = engine.tiling().bytes()};
-}
+Volume Simulation::volume() const { return parts_->volume(); }
+Statistics Simulation::statistics() const { return parts_->statistics(); }
+std::vector<Flow> Simulation::flows() const { return parts_->flows(); }
 
 }  // namespace shoal

@@ -5,13 +5,12 @@
 #include <cmath>
 #include <string_view>
 
+#include "forcing/okada.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {
 namespace {
 
-/// No planet has relief like this, so such a bed is an undeclared nodata value.
-constexpr double absurd_bed = 1e6;
 constexpr int most_threads = 4096;
 
 template <class T>
@@ -21,61 +20,51 @@ void require(bool holds, std::string_view key, T value, std::string_view cure) {
 
 bool positive(double x) { return std::isfinite(x) && x > 0; }
 
-/// Checks the field's size, and its value in every cell that is not a wall.
-template <class Test>
-void require_cells(const Setup& setup, std::string_view key, const Field& field, const Test& holds,
-                   std::string_view cure) {
-  const Grid& grid = setup.grid;
-  if (field.is_uniform()) return require(holds(field[0]), key, field[0], cure);
-  if (field.values().size() != grid.cells()) {
-    throw InputError(fmt::format("{} has {} values; give one for each of the {} x {} cells", key,
-                                 field.values().size(), grid.columns, grid.rows));
-  }
-  for (int row = 0; row < grid.rows; ++row) {
-    for (int column = 0; column < grid.columns; ++column) {
-      const std::size_t cell = grid.index(column, row);
-      if (holds(field[cell]) || std::isnan(setup.terrain.bed[cell])) continue;
-      throw InputError(fmt::format("{} is {} at x = {:.10g}, y = {:.10g} (column {}, row {}); {}", key,
-                                   field[cell], grid.x(column), grid.y(row), column, row, cure));
-    }
-  }
-}
-
 void require_one_of(const std::optional<Field>& a, const std::optional<Field>& b, std::string_view a_key,
                     std::string_view b_key) {
   if (a && b)
     throw InputError(fmt::format("initial.{} and initial.{} are both given; keep one", a_key, b_key));
 }
 
-void validate_fields(const Setup& setup) {
-  const auto finite = [](double x) { return std::isfinite(x); };
-  const auto not_negative = [](double x) { return std::isfinite(x) && x >= 0; };
-  require_cells(
-      setup, "terrain.bed", setup.terrain.bed, [](double x) { return !(std::abs(x) > absurd_bed); },
-      "give elevations in metres, and mark walls as nodata (NaN)");
-  bool any_ground = false;
-  for (std::size_t cell = 0; cell < setup.grid.cells() && !any_ground; ++cell) {
-    any_ground = !std::isnan(setup.terrain.bed[cell]);
+void require_finite(const Line& line, std::string_view key) {
+  for (const Point point : line) {
+    for (const double value : {point.x, point.y})
+      require(std::isfinite(value), key, value, "give finite coordinates");
   }
-  if (!any_ground)
-    throw InputError("terrain.bed is nodata in every cell; check that the grid overlaps the terrain");
-  require_cells(setup, "physics.manning", setup.physics.manning, not_negative, "give a number of 0 or more");
+}
 
-  const Initial& initial = setup.initial;
-  require_one_of(initial.level, initial.depth, "level", "depth");
-  require_one_of(initial.velocity_x, initial.discharge_x, "velocity_x", "discharge_x");
-  require_one_of(initial.velocity_y, initial.discharge_y, "velocity_y", "discharge_y");
-  const auto check = [&](std::string_view key, const std::optional<Field>& field, const auto& holds,
-                         std::string_view cure) {
-    if (field) require_cells(setup, key, *field, holds, cure);
-  };
-  check(
-      "initial.level", initial.level, [](double x) { return !std::isinf(x); }, "give a finite number");
-  check("initial.depth", initial.depth, not_negative, "give a number of 0 or more");
-  check("initial.velocity_x", initial.velocity_x, finite, "give a finite number");
-  check("initial.velocity_y", initial.velocity_y, finite, "give a finite number");
-  check("initial.discharge_x", initial.discharge_x, finite, "give a finite number");
-  check("initial.discharge_y", initial.discharge_y, finite, "give a finite number");
+void require_finite(const std::optional<Area>& area, std::string_view key) {
+  if (!area) return;
+  for (const Polygon& polygon : *area) {
+    for (const Line& ring : polygon.rings) require_finite(ring, key);
+  }
+}
+
+void validate_forcings(const Setup& setup) {
+  require(positive(setup.physics.density), "physics.density", setup.physics.density,
+          "give a positive number");
+  require(positive(setup.air.density), "air.density", setup.air.density, "give a positive number");
+  const double coriolis = setup.physics.coriolis.value_or(0);
+  require(std::isfinite(coriolis), "physics.coriolis", coriolis, "give a finite number");
+  if (setup.wind && setup.wind->drag) {
+    const double drag = *setup.wind->drag;
+    require(drag > 0 && drag < 0.1, "wind.drag", drag, "give a small positive number, such as 0.0025");
+  }
+  for (const BoundaryPart& part : setup.boundary.parts) {
+    require(part.boundary.type != BoundaryType::periodic, "a part of a boundary", "periodic",
+            "only whole sides can be");
+    require_finite(part.within, "a corner of a boundary's `within`");
+  }
+  for (const Inflow& inflow : setup.inflows)
+    require_finite(inflow.within, "a corner of an inflow's `within`");
+  for (const Line& line : setup.sections) require_finite(line, "a point of a section");
+  for (std::size_t k = 0; k < setup.earthquake.faults.size(); ++k) {
+    try {
+      validate(setup.earthquake.faults[k]);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("earthquake.faults[{}].{}", k, error.what()));
+    }
+  }
 }
 
 void require_paired(const Boundary& a, const Boundary& b, std::string_view a_key, std::string_view b_key) {
@@ -93,6 +82,15 @@ void validate(const Grid& grid) {
   require(positive(grid.cell_height), "grid.cell_height", grid.cell_height, "give a positive length");
   require(std::isfinite(grid.west), "grid.west", grid.west, "give a finite number");
   require(std::isfinite(grid.south), "grid.south", grid.south, "give a finite number");
+  require(grid.radius == 0 || positive(grid.radius), "grid.radius", grid.radius,
+          "give a positive length, or 0 for a plane");
+  if (!grid.on_sphere()) return;
+  const double highest = std::max(grid.north(), -grid.south);
+  require(highest <= 89 + 1e-9, "the grid's highest latitude", highest,
+          "keep grid.y from -89 to 89, since cells shrink to nothing at a pole");
+  const double width = grid.east() - grid.west;
+  require(width <= 360 + grid.cell_width / 2, "the grid's width in degrees", width,
+          "keep grid.x within one turn");
 }
 
 void validate(const Numerics& numerics) {
@@ -114,7 +112,15 @@ void validate(const Setup& setup) {
           fmt::format("give 1 to {}, or 0 for all cores", most_threads));
   require_paired(setup.boundary.west, setup.boundary.east, "west", "east");
   require_paired(setup.boundary.south, setup.boundary.north, "south", "north");
-  validate_fields(setup);
+  require(!setup.grid.on_sphere() || setup.boundary.south.type != BoundaryType::periodic, "boundary.south",
+          "periodic", "on a sphere only west and east can be joined");
+  require(std::isfinite(setup.arrival_rise) && setup.arrival_rise >= 0, "arrival_rise", setup.arrival_rise,
+          "give a height of 0 or more");
+  const Initial& initial = setup.initial;
+  require_one_of(initial.level, initial.depth, "level", "depth");
+  require_one_of(initial.velocity_x, initial.discharge_x, "velocity_x", "discharge_x");
+  require_one_of(initial.velocity_y, initial.discharge_y, "velocity_y", "discharge_y");
+  validate_forcings(setup);
 }
 
 }  // namespace shoal

@@ -33,7 +33,7 @@ void Verifier::begin(std::string_view name) {
 Trial Verifier::start(std::string_view scheme, std::vector<std::string> overrides) const {
   overrides.push_back(fmt::format("numerics.scheme={}", scheme));
   overrides.insert(overrides.end(), overrides_.begin(), overrides_.end());
-  const Case input = parse_case(std::string(example(name_).text), name_ + ".toml", overrides);
+  const Case input = read_case({name_ + ".toml", overrides, std::string(example(name_).text)});
   return {Simulation(input.setup), input.plan.end};
 }
 

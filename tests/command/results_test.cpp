@@ -27,7 +27,7 @@ TEST_F(Results, FramesHoldTheSimulationAtExactlyTheTimesAskedFor) {
   run("dam.toml --out r --set output.interval=0.3 --set output.precision=double");
   EXPECT_THAT(read_variable("r/results.nc", "time"), ElementsAre(0, 0.3, 0.6, 0.9, 1));
   EXPECT_THAT(read_variable("r/results.nc", "y"), ElementsAre(1001, 1003, 1005));
-  Simulation simulation(read_case(path("dam.toml")).setup);
+  Simulation simulation(read_case({path("dam.toml")}).setup);
   simulation.run_until(1);
   EXPECT_EQ(largest_difference(last_frame("r", "depth"), simulation.read(Quantity::depth)), 0);
   EXPECT_EQ(largest_difference(last_frame("r", "velocity_x"), simulation.read(Quantity::velocity_x)), 0);
@@ -53,7 +53,7 @@ TEST_F(Results, DoNotDependOnWhatIsStored) {
 
 TEST_F(Results, MapsLieWhereTheGridDoesAndAreNodataWhereNeverWet) {
   run("dam.toml --out r");
-  Simulation simulation(read_case(path("dam.toml")).setup);
+  Simulation simulation(read_case({path("dam.toml")}).setup);
   simulation.run_until(1);
   const std::vector<std::pair<std::string, Quantity>> maps = {{"max_depth", Quantity::max_depth},
                                                               {"max_level", Quantity::max_level},
@@ -85,8 +85,8 @@ TEST_F(Results, ServeAsTheInputOfAnotherCase) {
       parse(next + "initial.depth = { file = 'r/results.nc', variable = 'depth', band = 51 }");
   EXPECT_EQ(describe(extent_of(setup.grid)), "x = 500000 to 500040, y = 1000 to 1006");
   EXPECT_EQ(plan.storage.crs.name, "WGS 84 / UTM zone 31N");
-  EXPECT_TRUE(std::isnan(setup.terrain.bed[0]));
-  EXPECT_EQ(setup.initial.depth->values()[22], last_frame("r", "depth")[22]);
+  EXPECT_TRUE(std::isnan(cells_of(setup.terrain.bed, setup.grid)[0]));
+  EXPECT_EQ(cells_of(*setup.initial.depth, setup.grid)[22], last_frame("r", "depth")[22]);
   EXPECT_THAT(refusal(next + "initial.depth = 'r/results.nc'"),
               HasSubstr("holds the variables depth, level"));
   EXPECT_THAT(refusal(next + "initial.depth = { file = 'r/results.nc', variable = 'depth' }"),

@@ -61,8 +61,6 @@ TEST_F(CaseFile, RefusalsNameTheLineTheKeyAndTheCure) {
   EXPECT_THAT(refusal("[terrain]\nbed = 0"), HasSubstr("time.end: missing; give a positive number"));
   EXPECT_THAT(refusal("[terrain]\nbed = 0\n[time]\nend = 1"), HasSubstr("grid.x: missing"));
   EXPECT_THAT(refusal(plain + "[gauge]\nx = 1"), HasSubstr("[[gauge]]"));
-  EXPECT_THAT(refusal("title = \"Fr\xE9jus\"" + plain),
-              HasSubstr("case.toml:1: this line is not valid UTF-8"));
 }
 
 TEST_F(CaseFile, RefusesEachBadValue) {
@@ -77,7 +75,8 @@ TEST_F(CaseFile, RefusesEachBadValue) {
       {"grid.cell_size=1e-7", "this machine has"},
       {"grid.cells=[4, 0]", "grid.cells[1]: found 0"},
       {"grid.cells=[4, 2.5]", "a whole number"},
-      {"grid.crs=EPSG:4326", "whose unit is the degree"},
+      {"grid.crs=EPSG:2239", "whose unit is the US survey foot"},
+      {"grid.radius=6e6", "goes with a geographic grid.crs only"},
       {"grid.crs=nowhere", "not a known coordinate system"},
       {"terrain.bed=dem.tif", "dem.tif; paths are relative to the case file"},
       {"terrain.bed=0.1*x", "{ formula = "},
@@ -156,7 +155,7 @@ TEST_F(CaseFile, PolygonsAreConvertedToTheGridsSystem) {
   write("p.geojson", R"({"type": "Polygon", "coordinates": [[[3, -1], [4, -1], [4, 1], [3, 1], [3, -1]]]})");
   const Case read = parse(plain, {"grid.crs=EPSG:32631", "grid.x=[499998, 500002]",
                                   "terrain.bed=[0, { value = 1, within = 'p.geojson' }]"});
-  EXPECT_THAT(read.setup.terrain.bed.values(), ElementsAre(0, 0, 1, 1, 0, 0, 1, 1));
+  EXPECT_THAT(cells_of(read.setup.terrain.bed, read.setup.grid), ElementsAre(0, 0, 1, 1, 0, 0, 1, 1));
 }
 
 TEST_F(CaseFile, GeoJsonInMetresIsTakenAsTheGridsWithAWarning) {
@@ -165,7 +164,7 @@ TEST_F(CaseFile, GeoJsonInMetresIsTakenAsTheGridsWithAWarning) {
       R"({"type": "Polygon", "coordinates": [[[500000, 0], [500002, 0], [500002, 1], [500000, 1], [500000, 0]]]})");
   const Case read = parse(plain, {"grid.crs=EPSG:32631", "grid.x=[499998, 500002]",
                                   "terrain.bed=[0, { value = 1, within = 'p.geojson' }]"});
-  EXPECT_THAT(read.setup.terrain.bed.values(), ElementsAre(0, 0, 1, 1, 0, 0, 0, 0));
+  EXPECT_THAT(cells_of(read.setup.terrain.bed, read.setup.grid), ElementsAre(0, 0, 1, 1, 0, 0, 0, 0));
   EXPECT_THAT(read.plan.warnings, ElementsAre(HasSubstr("cannot be in degrees")));
 }
 
@@ -182,6 +181,10 @@ TEST_F(CaseFile, ReadsAsWindowsSavesIt) {
   for (const char c : plain) wide += c == '\n' ? std::string("\r\0\n\0", 4) : std::string{c, 0};
   EXPECT_EQ(parse(wide).plan.as_run, parse(plain).plan.as_run);
   EXPECT_EQ(parse("\xEF\xBB\xBF" + plain).plan.as_run, parse(plain).plan.as_run);
+  const Plan legacy = parse("title = \"Fr\xE9jus \x96 1959\"" + plain).plan;
+  EXPECT_EQ(legacy.storage.title, "Fréjus – 1959");
+  EXPECT_THAT(legacy.warnings, ElementsAre(HasSubstr("read as Windows-1252")));
+  EXPECT_THAT(parse("# m\xB3/s" + plain).plan.warnings, testing::IsEmpty());
 }
 
 TEST_F(CaseFile, EveryExampleReadsWithoutAWarning) {

@@ -14,7 +14,8 @@ const double nan = std::nan("");
 class Rasters : public InFolder {
  protected:
   [[nodiscard]] Values bed(const std::vector<std::string>& overrides = {}) const {
-    return parse(on_raster, overrides).setup.terrain.bed.values();
+    const shoal::Setup setup = parse(on_raster, overrides).setup;
+    return cells_of(setup.terrain.bed, setup.grid);
   }
 };
 
@@ -31,8 +32,8 @@ TEST_F(Rasters, GiveTheGridAndOneResultInEitherRowOrder) {
       write_raster("n.tif", small({0.1, 0.2, 0.3, 0.4, 0.5, 0.6}, manning_north_up));
       const shoal::Setup setup = parse(on_raster, {"physics.manning=n.tif"}).setup;
       EXPECT_EQ(describe(extent_of(setup.grid)), "x = 100 to 130, y = 200 to 220");
-      EXPECT_THAT(setup.terrain.bed.values(), ElementsAre(1, 2, 3, 4, 5, 6));
-      EXPECT_THAT(setup.physics.manning.values(), ElementsAre(0.1, 0.2, 0.3, 0.4, 0.5, 0.6));
+      EXPECT_THAT(cells_of(setup.terrain.bed, setup.grid), ElementsAre(1, 2, 3, 4, 5, 6));
+      EXPECT_THAT(cells_of(setup.physics.manning, setup.grid), ElementsAre(0.1, 0.2, 0.3, 0.4, 0.5, 0.6));
     }
   }
 }
@@ -64,7 +65,7 @@ TEST_F(Rasters, GapsShowTheLayerBelowOrAreRefused) {
   write_raster("bed.tif", small({1, 2, 3, 4, 5, 6}));
   write_raster("gap.tif", small({0.5, nan, 0.5, 0.5, 0.5, 0.5}));
   EXPECT_THAT(bed({"terrain.bed=['bed.tif', 'gap.tif']"}), ElementsAre(0.5, 2, 0.5, 0.5, 0.5, 0.5));
-  EXPECT_EQ(parse(on_raster, {"initial.depth=gap.tif"}).setup.initial.depth->values()[1], 0);
+  EXPECT_EQ(Simulation(parse(on_raster, {"initial.depth=gap.tif"}).setup).at(Quantity::depth, 1, 0), 0);
   EXPECT_THAT(refusal(on_raster, {"physics.manning=gap.tif"}),
               HasSubstr("physics.manning is nan at x = 115, y = 205"));
 }
@@ -78,7 +79,7 @@ TEST_F(Rasters, AreAveragedInterpolatedOrCropped) {
   const shoal::Setup fine =
       parse(on_raster, {"grid.x=[105, 125]", "grid.y=[205, 215]", "grid.cell_size=2.5"}).setup;
   const auto plane = [](double x, double y) { return 1 + 0.1 * (x - 105) + 0.4 * (y - 205); };
-  EXPECT_LE(largest_difference(fine.terrain.bed.values(), sample(fine.grid, plane)), 1e-12);
+  EXPECT_LE(largest_difference(cells_of(fine.terrain.bed, fine.grid), sample(fine.grid, plane)), 1e-12);
 }
 
 TEST_F(Rasters, ThatMissTheGridAreReported) {
@@ -90,15 +91,17 @@ TEST_F(Rasters, ThatMissTheGridAreReported) {
               ElementsAre(HasSubstr("beyond it the grid is wall")));
 }
 
-TEST_F(Rasters, InDegreesAreReprojectedOrRefused) {
+TEST_F(Rasters, InDegreesLieOnASphereOrAreReprojected) {
   // The bed is 1000 m for each degree east of 3° E, where UTM zone 31 has x = 500000.
   RasterFile degrees = {4, {-150, -50, 50, 150, -150, -50, 50, 150}, {2.8, 0.1, 0, 0.1, 0, -0.1}};
   write_raster("bed.tif", degrees);
   EXPECT_THAT(refusal(on_raster), HasSubstr("has no CRS and seems to be in degrees"));
-  EXPECT_EQ(refusal(on_raster, {"grid.crs=local"}), "accepted");
+  EXPECT_THAT(refusal(on_raster, {"grid.crs=EPSG:32631"}), HasSubstr(R"({ file = ..., crs = "EPSG:4326" })"));
+  EXPECT_FALSE(parse(on_raster, {"grid.crs=local"}).setup.grid.on_sphere());
+  EXPECT_TRUE(parse(on_raster, {"grid.crs=EPSG:4326"}).setup.grid.on_sphere());
   degrees.crs = "EPSG:4326";
   write_raster("bed.tif", degrees);
-  EXPECT_THAT(refusal(on_raster), HasSubstr("whose unit is the degree"));
+  EXPECT_NEAR(parse(on_raster).setup.grid.radius, 6371008.8, 0.1);
   const double metres_per_degree = 0.9996 * 6378137 * M_PI / 180;
   EXPECT_LE(largest_difference(bed({"grid.crs=EPSG:32631", "grid.x=[499000, 501000]", "grid.y=[0, 1000]",
                                     "grid.cell_size=1000"}),

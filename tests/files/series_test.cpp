@@ -1,4 +1,3 @@
-#include "io/series_file.hpp"
 #include "support/files.hpp"
 
 namespace shoal::test {
@@ -9,10 +8,17 @@ using testing::ThrowsMessage;
 
 class SeriesFiles : public InFolder {
  protected:
-  [[nodiscard]] Values values(const std::string& bytes, SeriesFile file = {}) const {
+  /// As the level of a boundary. `keys` stand beside `file`.
+  [[nodiscard]] Case read_level(const std::string& bytes, const std::string& keys = "",
+                                const std::string& start = "") const {
     write("s.csv", bytes);
-    file.path = path("s.csv");
-    const Series series = read_series_file(file);
+    return parse("grid = { x = [0, 1], y = [0, 1], cell_size = 1 }\nterrain.bed = 0\ntime.end = 1\n" + start +
+                 "\nboundary.west = { type = 'level', level = { file = 's.csv'" + keys + " } }");
+  }
+
+  [[nodiscard]] Values values(const std::string& bytes, const std::string& keys = "",
+                              const std::string& start = "") const {
+    const Series series = read_level(bytes, keys, start).setup.boundary.west.level;
     return {series(0), series(60), series(120)};
   }
 };
@@ -36,14 +42,39 @@ TEST_F(SeriesFiles, ReadAlikeHoweverTheyWereSaved) {
 }
 
 TEST_F(SeriesFiles, TakeAColumnAndATimeUnit) {
-  const std::string bytes = "time (min),a,Bridge\n0,9,0.5\n1,9,-1.25\n2,9,2\n";
-  EXPECT_EQ(values(bytes, {{}, "bridge", 60}), clean);
-  EXPECT_EQ(values(bytes, {{}, 3, 60}), clean);
-  write("s.csv", bytes);
-  const Case read = parse(
-      "grid = { x = [0, 1], y = [0, 1], cell_size = 1 }\nterrain.bed = 0\ntime.end = 1\n"
-      "boundary.west = { type = 'level', level = { file = 's.csv', column = 'Bridge', time_unit = 'min' } }");
-  EXPECT_EQ(read.setup.boundary.west.level(90), 0.375);
+  const std::string bytes = "time,a,Bridge\n0,9,0.5\n1,9,-1.25\n2,9,2\n";
+  EXPECT_EQ(values(bytes, ", column = 'bridge', time_unit = 'min'"), clean);
+  EXPECT_EQ(values(bytes, ", column = 3, time_unit = 'min'"), clean);
+  EXPECT_EQ(values("0.5 0\n-1.25 60\n2 120\n", ", time_column = 2"), clean);
+  EXPECT_EQ(values("Time,101,102\n0,9,0.5\n60,9,-1.25\n120,9,2\n", ", column = '102'"), clean);
+  EXPECT_EQ(values("# t a b\n0 9 0.5\n60 9 -1.25\n120 9 2\n", ", column = 'b'"), clean);
+}
+
+TEST_F(SeriesFiles, HeedTheUnitsInTheirHeadings) {
+  EXPECT_EQ(values("Time (mins),Level (m)\n0,0.5\n1,-1.25\n2,2\n"), clean);
+  const std::string centimetres = "time\tch5(cm)\n0\t50\n60\t-125\n120\t200\n";
+  EXPECT_EQ(values(centimetres), clean);
+  EXPECT_THAT(read_level(centimetres).plan.warnings, testing::ElementsAre(HasSubstr("the file is in cm")));
+  EXPECT_THAT(read_level(centimetres, ", scale = 0.01").plan.warnings, testing::IsEmpty());
+  EXPECT_EQ(values(centimetres, ", scale = 0.02, offset = 1"), (Values{2, -1.5, 5}));
+}
+
+TEST_F(SeriesFiles, TakeIsoDatesFromTheStart) {
+  for (const char* bytes : {
+           "time,level\n2020-02-29T23:59:00,0.5\n2020-03-01T00:00:00,-1.25\n2020-03-01T00:01:00,2\n",
+           "Datum;Pegel\r\n2020-02-29 23:59;0,5\r\n2020-03-01 00:00;-1,25\r\n2020-03-01 00:01;2\r\n",
+           "2020-02-29 23:59:00.0  0.5\n2020-02-29 24:00:00  -1.25\n2020-03-01 00:01:00  2\n",
+           "Date,Time,Level\n2020-02-29,23:59,0.5\n2020-03-01,00:00,-1.25\n2020-03-01,00:01,2\n",
+           "2020-02-29T14:59:00Z,0.5\n2020-02-29T10:00:00-05:00,-1.25\n2020-03-01T00:01:00+0900,2\n",
+       }) {
+    EXPECT_EQ(values(bytes, "", "time.start = 2020-02-29T23:59:00+09:00"), clean) << bytes;
+  }
+}
+
+TEST_F(SeriesFiles, JumpAtARepeatedTimeAndSaySo) {
+  const Case read = read_level("t,a\n0,1\n0,1\n60,1\n60,3\n120,3\n");
+  EXPECT_NEAR(read.setup.boundary.west.level.mean(0, 120), 2, 1e-14);
+  EXPECT_THAT(read.plan.warnings, testing::ElementsAre(HasSubstr("s.csv:5: time 60 is repeated")));
 }
 
 TEST_F(SeriesFiles, ThatAreAmbiguousAreRefusedWithTheLine) {
@@ -52,12 +83,14 @@ TEST_F(SeriesFiles, ThatAreAmbiguousAreRefusedWithTheLine) {
       {"t,a\n0,1O\n60,1\n120,2\n", "s.csv:2: column 2 holds \"1O\""},
       {"t,a\n0,\n60,1\n120,2\n", "s.csv:2: column 2 holds \"\""},
       {"t,a\n0,1\n60,1\n30,2\n", "s.csv:4: time 30 follows 60"},
-      {"t,a\n0,1\n0,2\n", "s.csv:3: time 0 follows 0"},
+      {"t,a\n2020-01-01,1\n2020-01-02,2\n", "s.csv:2: the times are dates; give time.start"},
+      {"t,a\n01/02/2020 10:00,1\n01/02/2020 11:00,2\n",
+       "s.csv:2: \"01/02/2020 10:00\" is neither a number nor an ISO date"},
       {"t,a\n0,1.5\n\"1,200\",2\n", "s.csv:3: \"1,200\" may hold a decimal mark or a thousands separator"},
       {"t;a\n0;1,5\n1.200;2\n", "s.csv:3: \"1.200\" may hold"},
       {"t,a\n0,1\n60,1,5\n", "s.csv:3: this row has 3 cells"},
       {"t,a,b\n0,1,2\n", R"(has the columns "t", "a", "b")"},
-      {"time (h),a\n0,1\n", "time_unit"},
+      {"hours since noon,a\n0,1\n", "time_unit"},
       {"", "no row with two numbers"},
   };
   for (const auto& fault : faults) {

@@ -161,13 +161,13 @@ TEST_P(AnyScheme, ImageOfACaseGivesTheImageOfItsAnswer) {
 
 /// Every quantity after some steps, and the time.
 Values everything(const Setup& setup, TileShape shape, bool shortcuts, int steps) {
-  Model model(setup, shape);
-  model.use_shortcuts(shortcuts);
+  Model model(setup, {.shape = shape, .keep_solid = !shortcuts});
+  model.engine().use_shortcuts(shortcuts);
   for (int step = 0; step < steps; ++step) model.step(HUGE_VAL);
   Values all = {model.time()};
-  for (int k = 0; k <= static_cast<int>(Quantity::limiting_steps); ++k) {
+  for (int k = 0; k <= static_cast<int>(Quantity::infiltrated); ++k) {
     const Values values =
-        observe(model.engine(), static_cast<Quantity>(k), {0, 0, setup.grid.columns, setup.grid.rows});
+        observe(model, static_cast<Quantity>(k), {0, 0, setup.grid.columns, setup.grid.rows});
     all.insert(all.end(), values.begin(), values.end());
   }
   return all;

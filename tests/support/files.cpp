@@ -10,6 +10,7 @@
 #include <stdexcept>
 
 #include "io/gdal.hpp"
+#include "run/run.hpp"
 
 namespace shoal::test {
 namespace {
@@ -99,12 +100,12 @@ Values InFolder::read_variable(const std::string& file, const std::string& varia
 
 Case InFolder::parse(const std::string& text, const std::vector<std::string>& overrides) const {
   write("case.toml", text);
-  return read_case(path("case.toml"), overrides);
+  return read_case({path("case.toml"), overrides});
 }
 
 std::string InFolder::refusal(const std::string& text, const std::vector<std::string>& overrides) const {
   try {
-    (void)parse(text, overrides);
+    (void)build_model(parse(text, overrides).setup, path("case.toml"));
   } catch (const InputError& error) {
     return error.what();
   }
@@ -119,7 +120,7 @@ Outcome InFolder::shell(const std::string& line) const {
 }
 
 Values cells_of(const Field& field, const Grid& grid) {
-  return field.is_uniform() ? Values(grid.cells(), field[0]) : field.values();
+  return field.read(grid, {0, 0, grid.columns, grid.rows});
 }
 
 }  // namespace shoal::test

@@ -1,0 +1,109 @@
+// What drives the water: boundaries, inflows, weather and earthquakes.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "shoal/field.hpp"
+#include "shoal/geometry.hpp"
+
+namespace shoal {
+
+enum class BoundaryType {
+  wall,          ///< reflects; the water slips along it
+  open,          ///< lets waves and water out
+  periodic,      ///< joins the opposite side, which must be periodic too
+  wave,          ///< lets the wave given by `level` in, and reflections out
+  level,         ///< holds the water at `level`
+  discharge,     ///< lets `discharge` in
+  normal_depth,  ///< lets water out as uniform flow down `slope` would
+};
+
+struct Boundary {
+  BoundaryType type = BoundaryType::wall;
+  Series level{};      ///< m, on the bed's datum
+  Series discharge{};  ///< m³/s into the domain, over the whole boundary
+  /// With `discharge`: the depth (m) over the lowest cell, while the inflow is supercritical.
+  std::optional<Series> depth{};
+  /// With `normal_depth`. The default is the bed's.
+  std::optional<double> slope{};
+};
+
+/// The edges of the terrain that face one way, or all that face nodata.
+enum class Side { west, east, south, north, nodata };
+
+struct BoundaryPart {
+  Side side = Side::west;
+  /// Takes an edge if it holds the edge's midpoint or its cell's centre. Without it, the part takes the
+  /// whole side.
+  std::optional<Area> within{};
+  Boundary boundary{};
+};
+
+struct Boundaries {
+  /// Each lies along the terrain's outermost column or row.
+  Boundary west, east, south, north;
+  /// Each is laid over the sides and the parts before it.
+  std::vector<BoundaryPart> parts{};
+};
+
+/// Water that wells up at rest, or is drawn off.
+struct Inflow {
+  double x = 0;  ///< the cell that holds this point, unless `within` is given
+  double y = 0;
+  Series discharge{};            ///< m³/s
+  std::optional<Area> within{};  ///< spread evenly over the cells in it
+};
+
+struct Rain {
+  FieldSeries rate;  ///< m/s
+};
+
+/// Green and Ampt's model. Without suction and deficit the ground takes water at a steady rate.
+struct Infiltration {
+  Field rate;       ///< the saturated conductivity (m/s)
+  Field suction{};  ///< at the wetting front (m)
+  Field deficit{};  ///< the share of the soil's volume that water can still fill
+};
+
+/// Along the grid's axes.
+struct Wind {
+  FieldSeries x{}, y{};  ///< the velocity at 10 m (m/s), or the stress (Pa)
+  bool is_stress = false;
+  /// The coefficient for a velocity. The default is Garratt's, (0.75 + 0.067 speed) / 1000, up to 0.0035.
+  std::optional<double> drag{};
+};
+
+struct Air {
+  std::optional<FieldSeries> pressure{};  ///< Pa
+  double density = 1.225;                 ///< kg/m³
+};
+
+/// The point of a fault that is given.
+enum class FaultReference {
+  top,       ///< the middle of its upper edge
+  centroid,  ///< its middle
+};
+
+/// A rectangle that slips evenly in an elastic half space (Okada, 1985). Lengths are in metres and angles in
+/// degrees.
+struct Fault {
+  double x = 0;
+  double y = 0;
+  double depth = 0;  ///< below the ground
+  FaultReference reference = FaultReference::top;
+  double length = 0;
+  double width = 0;
+  double strike = 0;  ///< clockwise from the grid's y axis; the fault dips to its right
+  double dip = 0;
+  double rake = 0;  ///< 90 is a thrust
+  double slip = 0;
+};
+
+/// Lifts the bed and the water on it at time 0.
+struct Earthquake {
+  Field uplift{};  ///< m, besides the faults'
+  std::vector<Fault> faults{};
+};
+
+}  // namespace shoal

@@ -1,0 +1,25 @@
+// What the parts of a case file are read against.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "case/entry.hpp"
+#include "io/date.hpp"
+#include "io/raster.hpp"
+#include "io/table.hpp"
+
+namespace shoal {
+
+struct Context {
+  Grid grid;
+  Crs crs;
+  std::optional<Date> start;
+  double end = 0;
+  /// Files that several keys name are opened once.
+  std::map<std::string, Raster> rasters;
+  std::map<std::string, Table> tables;
+};
+
+}  // namespace shoal

@@ -1,0 +1,16 @@
+// What a run records: the [output] table, the gauges and the sections.
+#pragma once
+
+#include "case/case.hpp"
+#include "case/context.hpp"
+
+namespace shoal {
+
+void read_output(const Entry& output, const Context& context, Case& input);
+/// These need the grid and the bed.
+void read_gauges(const Entry& list, Context& context, Case& input);
+void read_sections(const Entry& list, const Context& context, Case& input);
+
+Precision read_precision(const Entry& entry);
+
+}  // namespace shoal

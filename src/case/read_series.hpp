@@ -1,0 +1,34 @@
+// Series in a case file: a number, [[time, value], ...], a table's path, { file = ... } or { formula = ... }.
+#pragma once
+
+#include "case/context.hpp"
+#include "io/series_file.hpp"
+#include "shoal/field.hpp"
+
+namespace shoal {
+
+/// What a value measures, so that a unit in its file can be heeded.
+struct Measure {
+  UnitReader unit = nullptr;
+  std::optional<double> stated{};  ///< the size of the unit that the case gives for it
+};
+
+/// What turns a file's numbers into SI, given the unit that it names. `source` may hold a `scale`.
+double factor_to_si(const Entry& source, std::string_view unit, const Measure& measure);
+
+/// Seconds from the start, or a date.
+double read_time(const Entry& entry, const Context& context);
+
+/// In SI. A timing other than `instant` turns points into steps.
+Series read_series(const Entry& entry, Context& context, const Measure& measure,
+                   Timing timing = Timing::instant);
+
+/// The points of a series that has them, or none. If its table has several columns and none is chosen, the
+/// one headed `name` is taken. With `gaps`, rows without a value are left out.
+std::vector<Series::Point> read_points(const Entry& entry, Context& context, const Measure& measure,
+                                       const std::string& name = "", bool gaps = false);
+
+/// A column by its name or number, if the entry is present.
+ColumnChoice read_column(const Entry& entry);
+
+}  // namespace shoal

@@ -1,0 +1,23 @@
+// Polygons, lines and points in a case file: written out, or in files.
+#pragma once
+
+#include "case/context.hpp"
+#include "io/features.hpp"
+
+namespace shoal {
+
+/// The features of a path, which may hold wildcards, or of a table with `file` and the keys that go with it.
+/// `label` names the attribute to read.
+std::vector<Feature> read_features(const Entry& entry, const Context& context, Shape shape,
+                                   const ColumnChoice& label = {});
+
+/// The keys that go with `file` there, and some more.
+std::vector<std::string_view> feature_keys(std::initializer_list<std::string_view> more);
+
+/// [[x, y], ...].
+Line read_line(const Entry& entry, std::size_t least_points);
+
+/// Corners, a file, or a list of these.
+Area read_area(const Entry& entry, const Context& context);
+
+}  // namespace shoal

@@ -1,0 +1,145 @@
+#include "forcing/faces.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <tuple>
+
+#include "forcing/places.hpp"
+
+namespace shoal {
+namespace {
+
+bool is_shut(const BoundaryPart& part) {
+  return part.boundary.type == BoundaryType::wall || part.boundary.type == BoundaryType::periodic;
+}
+
+int line_of(int column, int row, Edge edge) { return outward(edge) * (across_x(edge) ? column : row); }
+
+/// The terrain's outermost column or row at each edge, as `line_of` counts.
+PerEdge<int> outermost(const Tiling& tiling) {
+  const int lowest = -std::max(tiling.grid().columns, tiling.grid().rows);
+  PerEdge<int> lines = {{lowest, lowest, lowest, lowest}};
+  for (const Tile& tile : tiling.tiles()) {
+    if (!tile.held()) continue;
+    for_own_cells(tile.window, [&](int i, int j, std::size_t) {
+      if (tile.bed[j][i] >= wall_bed) return;
+      for (const Edge edge : all_edges) {
+        lines[edge] =
+            std::max(lines[edge], line_of(tile.window.column + i - halo, tile.window.row + j - halo, edge));
+      }
+    });
+  }
+  for (int& line : lines.values) line = static_cast<int>(tiling.team().greatest(line));
+  return lines;
+}
+
+bool takes(const BoundaryPart& part, const Face& face, const Grid& grid, const PerEdge<int>& limits) {
+  if (part.side == Side::nodata ? face.on_rim : static_cast<Edge>(part.side) != face.edge) return false;
+  if (!part.within)
+    return part.side == Side::nodata || line_of(face.column, face.row, face.edge) == limits[face.edge];
+  const Point centre = {grid.x(face.column), grid.y(face.row)};
+  Point middle = centre;
+  (across_x(face.edge) ? middle.x : middle.y) +=
+      outward(face.edge) * (across_x(face.edge) ? grid.cell_width : grid.cell_height) / 2;
+  return contains(grid, *part.within, centre) || contains(grid, *part.within, middle);
+}
+
+/// From the heights of the outline in the lines on either side of the face.
+double facing(const Tile& tile, int i, int j, int di, int dj, double aspect) {
+  double slope = 0;
+  for (const int side : {-1, 1}) {
+    for (int out = -1; out <= 2; ++out) {
+      if (tile.bed[j + out * dj + side * di][i + out * di + side * dj] < wall_bed) slope += side * 0.5;
+    }
+  }
+  return 1 / std::hypot(1.0, slope * aspect);
+}
+
+void measure(Face& face, const Tiling& tiling, const Tile& tile, int i, int j) {
+  const bool x = across_x(face.edge);
+  const int di = x ? outward(face.edge) : 0;
+  const int dj = x ? 0 : outward(face.edge);
+  const Metric& metric = tiling.metric();
+  face.length = x ? metric.dy() : metric[face.row + std::max(dj, 0)].south.dx;
+  face.spacing = x ? metric[face.row].centre.dx : metric.dy();
+  const auto bed = [&](int in) { return tile.bed[j - in * dj][i - in * di]; };
+  face.bed = bed(0);
+  const int cells_across = x ? tiling.grid().columns : tiling.grid().rows;
+  for (int in = 1; in < std::min(halo + 1, cells_across); ++in) {
+    face.unevenness = std::max(face.unevenness, std::abs(bed(in) - bed(in - 1)));
+  }
+  // Only a slope that the last three cells agree on.
+  if (cells_across >= 3 && face.unevenness < wall_bed / 2) {
+    const double inner = bed(1) - bed(2);
+    face.rise = std::clamp(bed(0) - bed(1), std::min(inner, 0.0), std::max(inner, 0.0));
+  }
+  if (!face.on_rim) face.facing = facing(tile, i, j, di, dj, face.spacing / face.length);
+}
+
+std::optional<Face> face_at(const Tile& tile, int i, int j, Edge edge) {
+  const bool x = across_x(edge);
+  const int next = (x ? i : j) + outward(edge);
+  const bool on_rim = tile.outer[edge] && (next < halo || next >= (x ? tile.width() : tile.height()) - halo);
+  if (tile.bed[j][i] >= wall_bed || (!on_rim && (x ? tile.bed[j][next] : tile.bed[next][i]) < wall_bed))
+    return {};
+  Face face;
+  face.column = tile.window.column + i - halo;
+  face.row = tile.window.row + j - halo;
+  face.edge = edge;
+  face.on_rim = on_rim;
+  return face;
+}
+
+}  // namespace
+
+const char* name_of(Side side) {
+  return std::array{"west", "east", "south", "north", "nodata"}[static_cast<std::size_t>(side)];
+}
+
+Column water_at(const Tile& tile, int i, int j, Edge edge, double dry_depth) {
+  const double h = tile.depth[j][i];
+  if (h <= dry_depth) return {};
+  const double u = tile.discharge_x.at(i, j) / h;
+  const double v = tile.discharge_y.at(i, j) / h;
+  return across_x(edge) ? Column{h, outward(edge) * u, v} : Column{h, outward(edge) * v, u};
+}
+
+std::vector<BoundaryPart> parts_of(const Boundaries& boundaries) {
+  std::vector<BoundaryPart> parts = {{Side::west, {}, boundaries.west},
+                                     {Side::east, {}, boundaries.east},
+                                     {Side::south, {}, boundaries.south},
+                                     {Side::north, {}, boundaries.north}};
+  parts.insert(parts.end(), boundaries.parts.begin(), boundaries.parts.end());
+  return parts;
+}
+
+std::vector<Face> find_faces(const Tiling& tiling, const std::vector<BoundaryPart>& parts, double manning,
+                             double dry_depth) {
+  if (std::ranges::all_of(parts, is_shut)) return {};
+  const PerEdge<int> limits = outermost(tiling);
+  std::vector<Face> faces;
+  for (const Tile& tile : tiling.tiles()) {
+    if (!tile.held()) continue;
+    for_own_cells(tile.window, [&](int i, int j, std::size_t) {
+      for (const Edge edge : all_edges) {
+        std::optional<Face> face = face_at(tile, i, j, edge);
+        if (!face) continue;
+        const auto part = std::find_if(parts.rbegin(), parts.rend(), [&](const BoundaryPart& candidate) {
+          return takes(candidate, *face, tiling.grid(), limits);
+        });
+        if (part == parts.rend() || is_shut(*part)) continue;
+        face->part = parts.rend() - part - 1;
+        face->manning = tile.manning.empty() ? manning : tile.manning[j][i];
+        face->initial = water_at(tile, i, j, edge, dry_depth);
+        measure(*face, tiling, tile, i, j);
+        faces.push_back(*face);
+      }
+    });
+  }
+  faces = tiling.team().join(faces);
+  std::ranges::sort(faces, {}, [](const Face& face) { return std::tuple(face.row, face.column, face.edge); });
+  return faces;
+}
+
+}  // namespace shoal

@@ -1,0 +1,143 @@
+#include "forcing/sources.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "forcing/places.hpp"
+#include "forcing/step_limit.hpp"
+
+namespace shoal {
+
+Sources::Sources(const Setup& setup, Tiling& tiling, const Parameters& parameters)
+    : tiling_(tiling), parameters_(parameters) {
+  for (std::size_t k = 0; k < setup.inflows.size(); ++k) place(setup.inflows[k], k);
+  for (Tile& tile : tiling.tiles()) std::ranges::stable_sort(tile.springs, {}, &Spring::j);
+  if (setup.rain) feeds_.emplace_back(Weather::rain, setup.rain->rate);
+  if (setup.wind) {
+    feeds_.emplace_back(Weather::wind_x, setup.wind->x);
+    feeds_.emplace_back(Weather::wind_y, setup.wind->y);
+  }
+  // Only differences of pressure move water.
+  if (setup.air.pressure && !setup.air.pressure->is_uniform())
+    feeds_.emplace_back(Weather::pressure, *setup.air.pressure);
+  drive_.rain = setup.rain.has_value();
+  drive_.infiltration = setup.infiltration.has_value();
+  drive_.wind = setup.wind.has_value();
+  drive_.wind_is_stress = setup.wind && setup.wind->is_stress;
+  drive_.drag = setup.wind ? setup.wind->drag.value_or(0) : 0;
+  drive_.air_density = setup.air.density;
+  drive_.density = setup.physics.density;
+  if (drive_.rain || !inflows_.empty()) survey_ground();
+}
+
+void Sources::place(const Inflow& inflow, std::size_t number) {
+  const Grid& grid = tiling_.grid();
+  std::vector<Cell> cells;
+  if (inflow.within) {
+    cells = cells_in(grid, *inflow.within);
+  } else if (const std::optional<Cell> cell = cell_at(grid, {inflow.x, inflow.y})) {
+    cells.push_back(*cell);
+  }
+  std::vector<double> areas;
+  for (const auto [column, row] : cells) {
+    const Tile& tile = tiling_.tile_of(column, row);
+    const bool ground =
+        tile.held() && tile.bed[row - tile.window.row + halo][column - tile.window.column + halo] < wall_bed;
+    areas.push_back(ground ? tiling_.metric().area(row) : 0);
+  }
+  tiling_.team().merge(std::span(areas));
+  Sum area;
+  for (const double part : areas) area.add(part);
+
+  const std::string name = fmt::format("inflow[{}]", number);
+  if (area.value() == 0) {
+    throw InputError(
+        inflow.within
+            ? fmt::format(
+                  "{}.within, which covers {}, lies outside the grid or on nodata; the grid covers {}", name,
+                  describe(extent_of(*inflow.within)), describe(extent_of(grid)))
+            : fmt::format("{} {}", name, misplaced(grid, {inflow.x, inflow.y})));
+  }
+  inflows_.push_back({inflow.discharge, name, area.value()});
+  for (std::size_t k = 0; k < cells.size(); ++k) {
+    if (areas[k] == 0) continue;
+    Tile& tile = tiling_.tile_of(cells[k].column, cells[k].row);
+    tile.springs.push_back({cells[k].column - tile.window.column + halo,
+                            cells[k].row - tile.window.row + halo, number, 1 / area.value()});
+  }
+}
+
+void Sources::survey_ground() {
+  smoothest_ = HUGE_VAL;
+  for (const Tile& tile : tiling_.tiles()) {
+    if (!tile.held()) continue;
+    for_own_cells(tile.window, [&](int i, int j, std::size_t) {
+      const double bed = tile.bed[j][i];
+      if (bed >= wall_bed) return;
+      const double fall_x = bed - std::min({bed, tile.bed[j][i - 1], tile.bed[j][i + 1]});
+      const double fall_y = bed - std::min({bed, tile.bed[j - 1][i], tile.bed[j + 1][i]});
+      steepest_ = std::max(steepest_, std::hypot(fall_x / tile.metric[j].centre.dx, fall_y / parameters_.dy));
+      smoothest_ = std::min(smoothest_, tile.manning.empty() ? parameters_.manning : tile.manning[j][i]);
+    });
+  }
+  steepest_ = tiling_.team().greatest(steepest_);
+  smoothest_ = -tiling_.team().greatest(-smoothest_);
+}
+
+void Sources::advance(double time) {
+  for (WeatherFeed& feed : feeds_) feed.advance(tiling_, time);
+}
+
+double Sources::next_change() const {
+  double time = HUGE_VAL;
+  for (const WeatherFeed& feed : feeds_) time = std::min(time, feed.next_change());
+  return time;
+}
+
+double Sources::fastest_rise(double from, double to) const {
+  double rise = 0;
+  for (const Pour& inflow : inflows_) {
+    rise = std::max(
+        rise, checked(inflow.discharge.maximum(from, to), inflow.name, "discharge", from) / inflow.area);
+  }
+  return rise + (drive_.rain ? feeds_.front().maximum(from, to) : 0);
+}
+
+double Sources::limit_step(double time, double longest) const {
+  if (!drive_.rain && inflows_.empty()) return longest;
+  const double g = parameters_.gravity;
+  return step_within(
+      std::min(parameters_.cfl, 0.5) * tiling_.metric().least_spacing(), longest, [&](double dt) {
+        // The water that the sweep finds on dry ground, and the speed that it can reach on the steepest
+        // slope.
+        const double h = fastest_rise(time, time + dt) * dt / 2;
+        if (h <= 0) return 0.0;
+        const double sliding =
+            std::fmin(g * steepest_ * dt / 2, std::cbrt(h * h) * std::sqrt(steepest_) / smoothest_);
+        return std::max(std::sqrt(g * h), sliding);
+      });
+}
+
+bool Sources::drives(const Tile& tile) const {
+  const bool wet = tile.survey.rate > 0;
+  if (!tile.air_head.empty() || (wet && drive_.infiltration)) return true;
+  return std::ranges::any_of(tile.springs,
+                             [&](const Spring& spring) { return drive_.inflow[spring.inflow] != 0; }) ||
+         std::ranges::any_of(feeds_, [&](const WeatherFeed& feed) {
+           return (wet || feed.kind() == Weather::rain) &&
+                  feed.acts_on(tiling_.number_of(tile), drive_.weather[feed.kind()]);
+         });
+}
+
+const Drive& Sources::prepare(double time, double dt) {
+  drive_.inflow.clear();
+  for (const Pour& inflow : inflows_) {
+    drive_.inflow.push_back(checked(inflow.discharge.mean(time, time + dt), inflow.name, "discharge", time));
+  }
+  for (const WeatherFeed& feed : feeds_) drive_.weather[feed.kind()] = feed.mix(time, dt);
+  if (feeds_.empty() && inflows_.empty() && !drive_.infiltration) return drive_;
+  for (Tile& tile : tiling_.tiles()) tile.driven = tile.held() && drives(tile);
+  return drive_;
+}
+
+}  // namespace shoal

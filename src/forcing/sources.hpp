@@ -1,0 +1,45 @@
+// Inflows, rain, infiltration, wind and air pressure: what they give in each step, and to which tiles.
+#pragma once
+
+#include <vector>
+
+#include "forcing/weather.hpp"
+
+namespace shoal {
+
+class Sources {
+ public:
+  /// The bed's halos must be filled. Gives the tiles their springs.
+  Sources(const Setup& setup, Tiling& tiling, const Parameters& parameters);
+
+  /// Loads the weather for a step from `time`.
+  void advance(double time);
+  /// The next time at which a step must end.
+  [[nodiscard]] double next_change() const;
+  /// The longest step from `time`, up to `longest`, that the water about to arrive allows.
+  [[nodiscard]] double limit_step(double time, double longest) const;
+  /// Evaluates the series for a step, and marks the tiles that are driven.
+  const Drive& prepare(double time, double dt);
+
+ private:
+  struct Pour {
+    Series discharge;
+    std::string name;
+    double area = 0;
+  };
+
+  void place(const Inflow& inflow, std::size_t number);
+  void survey_ground();
+  [[nodiscard]] double fastest_rise(double from, double to) const;
+  [[nodiscard]] bool drives(const Tile& tile) const;
+
+  Tiling& tiling_;
+  Parameters parameters_;
+  std::vector<Pour> inflows_;
+  std::vector<WeatherFeed> feeds_;
+  Drive drive_;
+  double steepest_ = 0;
+  double smoothest_ = 0;  ///< the least Manning's n
+};
+
+}  // namespace shoal

@@ -1,0 +1,160 @@
+#include "model/populate.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "forcing/okada.hpp"
+#include "forcing/tile_field.hpp"
+#include "shoal/error.hpp"
+
+namespace shoal {
+namespace {
+
+// No planet has relief like this, so such a bed is an undeclared nodata value.
+constexpr Demand elevation = {[](double x) { return !(std::abs(x) > 1e6); },
+                              "give elevations in metres, and mark walls as nodata (NaN)"};
+constexpr Demand level_or_gap = {[](double x) { return !std::isinf(x); }, "give a finite number"};
+constexpr Demand share = {[](double x) { return x >= 0 && x <= 1; }, "give a share from 0 to 1"};
+
+void allocate(Tile& tile, const Setup& setup) {
+  tile.bed = {tile.window, wall_bed};
+  tile.depth = {tile.window, 0};
+  tile.max_depth = {tile.window, 0};
+  tile.discharge_x = {tile.window, setup.numerics.precision};
+  tile.discharge_y = {tile.window, setup.numerics.precision};
+  for (Plane<float>* plane : {&tile.max_speed, &tile.hazard, &tile.peak_time, &tile.wet_clock})
+    *plane = {tile.window, 0};
+  tile.arrival_time = {tile.window, -Tile::just_above_zero};
+  if (setup.infiltration) tile.infiltrated = {tile.window, 0};
+  if (setup.air.pressure && !setup.air.pressure->is_uniform()) tile.air_head = {tile.window, 0};
+}
+
+void read_property(Plane<double>& plane, const Field& field, const char* key, const Demand& demand,
+                   const Grid& grid, const Tile& tile) {
+  const std::vector<double> values = read_checked(field, key, demand, grid, tile);
+  if (!field.is_uniform()) plane = plane_of(values, tile.window);
+}
+
+/// Leaves the initial level, if that is what was given, in the plane of depths. Says whether there is any
+/// ground.
+bool read_ground(Tile& tile, const Setup& setup, bool keep_solid) {
+  const Grid& grid = setup.grid;
+  const std::vector<double> bed = read_checked(setup.terrain.bed, "terrain.bed", elevation, grid, tile);
+  const bool ground = !std::ranges::all_of(bed, [](double b) { return std::isnan(b); });
+  if (!ground && !keep_solid) return false;
+  allocate(tile, setup);
+  for_own_cells(tile.window, [&](int i, int j, std::size_t k) {
+    tile.bed[j][i] = std::isnan(bed[k]) ? wall_bed : bed[k];
+  });
+  read_property(tile.manning, setup.physics.manning, "physics.manning", not_negative, grid, tile);
+  if (const auto& soil = setup.infiltration) {
+    read_property(tile.conductivity.plane, soil->rate, "infiltration.rate (in m/s)", not_negative, grid,
+                  tile);
+    read_property(tile.suction.plane, soil->suction, "infiltration.suction", not_negative, grid, tile);
+    read_property(tile.deficit.plane, soil->deficit, "infiltration.deficit", share, grid, tile);
+  }
+  const Initial& initial = setup.initial;
+  if (initial.level)
+    tile.depth =
+        plane_of(read_checked(*initial.level, "initial.level", level_or_gap, grid, tile), tile.window);
+  if (initial.depth)
+    tile.depth =
+        plane_of(read_checked(*initial.depth, "initial.depth", not_negative, grid, tile), tile.window);
+  return ground;
+}
+
+/// Rounding would leave a lake's depth + bed uneven in the last bit, which is enough to stir it. Moving the
+/// level and the bed by as much makes the sum exact.
+void levels_to_depths(Tiling& tiling) {
+  double largest = 0;
+  const auto for_cells = [&](const auto& visit) {
+    for (Tile& tile : tiling.tiles()) {
+      if (tile.held())
+        for_own_cells(tile.window,
+                      [&](int i, int j, std::size_t) { visit(tile.bed[j][i], tile.depth[j][i]); });
+    }
+  };
+  for_cells([&](double bed, double level) {
+    if (level > bed) largest = std::max({largest, std::abs(bed), level - bed});
+  });
+  largest = tiling.team().greatest(largest);
+  const double quantum = std::nextafter(largest, HUGE_VAL) - largest;
+  for_cells([&](double& bed, double& water) {
+    const double level = water > bed ? water - std::remainder(water, quantum) : bed;
+    water = std::max(level - bed, 0.0);
+    if (water > 0) bed = level - water;
+  });
+}
+
+void read_flow(Tile& tile, NativePlane& plane, const Setup& setup, const std::optional<Field>& discharge,
+               const std::optional<Field>& velocity, const std::string& axis) {
+  if (!discharge && !velocity) return;
+  const std::string key = (discharge ? "initial.discharge_" : "initial.velocity_") + axis;
+  const std::vector<double> values =
+      read_checked(discharge ? *discharge : *velocity, key, any_finite, setup.grid, tile);
+  for_own_cells(tile.window, [&](int i, int j, std::size_t k) {
+    const double h = tile.depth[j][i];
+    if (h > setup.numerics.dry_depth) plane.set(i, j, discharge ? values[k] : values[k] * h);
+  });
+}
+
+void set_arrival_depths(Tile& tile, const Setup& setup) {
+  for_own_cells(tile.window, [&](int i, int j, std::size_t) {
+    const double h = tile.depth[j][i];
+    if (h > setup.wet_depth) tile.arrival_time[j][i] = static_cast<float>(-(h + setup.arrival_rise));
+  });
+}
+
+void lift(Tile& tile, const std::vector<double>& rise, const Setup& setup) {
+  for_own_cells(tile.window, [&](int i, int j, std::size_t k) {
+    if (tile.bed[j][i] < wall_bed) tile.bed[j][i] += rise[k];
+    if (setup.arrival_rise == 0 || tile.depth[j][i] <= setup.wet_depth) return;
+    float& arrival = tile.arrival_time[j][i];
+    arrival = std::min(static_cast<float>(arrival + rise[k]), -Tile::just_above_zero);
+  });
+}
+
+}  // namespace
+
+void populate(Tiling& tiling, const Setup& setup, bool keep_solid, int threads) {
+  Team& team = tiling.team();
+  std::vector<Tile>& tiles = tiling.tiles();
+  bool any_ground = false;
+  team.together([&] {
+    for (Tile& tile : tiles)
+      any_ground = (tiling.owns(tile) && read_ground(tile, setup, keep_solid)) || any_ground;
+  });
+  if (team.greatest(any_ground ? 1 : 0) == 0) {
+    throw InputError("terrain.bed is nodata in every cell; check that the grid overlaps the terrain");
+  }
+  const std::vector<char> held = tiling.ask_tiles<char>([](const Tile&) { return 1; });
+  for (Tile& tile : tiles) {
+    tile.solid = held[tiling.number_of(tile)] == 0;
+    if (!setup.infiltration) continue;
+    const auto uniform = [](const Field& field) { return field.is_uniform() ? field[0] : 0; };
+    tile.conductivity.uniform = uniform(setup.infiltration->rate);
+    tile.suction.uniform = uniform(setup.infiltration->suction);
+    tile.deficit.uniform = uniform(setup.infiltration->deficit);
+  }
+  if (setup.initial.level) levels_to_depths(tiling);
+
+  const Initial& initial = setup.initial;
+  const Earthquake& quake = setup.earthquake;
+  team.together([&] {
+    for (Tile& tile : tiles) {
+      if (!tile.held()) continue;
+      read_flow(tile, tile.discharge_x, setup, initial.discharge_x, initial.velocity_x, "x");
+      read_flow(tile, tile.discharge_y, setup, initial.discharge_y, initial.velocity_y, "y");
+      if (setup.arrival_rise > 0) set_arrival_depths(tile, setup);
+      if (quake.uplift.is_uniform() && quake.uplift[0] == 0) continue;
+      lift(tile, read_checked(quake.uplift, "earthquake.uplift", any_finite, setup.grid, tile), setup);
+    }
+  });
+  if (quake.faults.empty()) return;
+#pragma omp parallel for schedule(dynamic) num_threads(threads)
+  for (Tile& tile : tiles) {
+    if (tile.held()) lift(tile, uplift(quake.faults, setup.grid, tile.window), setup);
+  }
+}
+
+}  // namespace shoal

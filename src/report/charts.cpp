@@ -1,0 +1,114 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "io/csv.hpp"
+#include "io/text.hpp"
+#include "report/parts.hpp"
+
+namespace shoal {
+namespace {
+
+using Points = std::vector<Series::Point>;
+using Cells = std::vector<std::string>;
+
+double number(const Cells& cells, std::size_t column) {
+  return number_in(cells.at(column)).value_or(std::nan(""));
+}
+
+/// At most about `most` points, among them every peak and trough that a chart could show.
+Json thinned(const Points& points, std::size_t most) {
+  const auto rounded = [](double value) { return *number_in(fmt::format("{:.8g}", value)); };
+  const auto bucket = static_cast<std::ptrdiff_t>(2 * points.size() / most + 1);
+  Json list = Json::array();
+  for (auto start = points.begin(); start != points.end();) {
+    // The ends stand alone.
+    const auto end = start == points.begin()
+                         ? start + 1
+                         : start + std::clamp<std::ptrdiff_t>(points.end() - start - 1, 1, bucket);
+    const auto [low, high] = std::ranges::minmax_element(start, end, {}, &Series::Point::second);
+    for (const auto point : {std::min(low, high), std::max(low, high)}) {
+      if (std::isfinite(point->second)) list.push_back({rounded(point->first), rounded(point->second)});
+      if (low == high) break;
+    }
+    start = end;
+  }
+  return list;
+}
+
+/// Computed minus observed, over the time that both cover.
+Json errors_of(Points computed, Points observed) {
+  std::erase_if(computed, [](const Series::Point& point) { return !std::isfinite(point.second); });
+  if (computed.empty()) return nullptr;
+  std::erase_if(observed, [&](const Series::Point& point) { return point.first > computed.back().first; });
+  if (observed.empty()) return nullptr;
+  const Series model(computed);
+  double sum = 0;
+  double squares = 0;
+  for (const auto& [time, value] : observed) {
+    sum += model(time) - value;
+    squares += std::pow(model(time) - value, 2);
+  }
+  const double from = observed.front().first;
+  const double to = observed.back().first;
+  std::erase_if(computed, [&](const Series::Point& point) { return point.first < from || point.first > to; });
+  computed.insert(computed.begin(), {from, model(from)});
+  const auto peak = std::ranges::max(computed, {}, &Series::Point::second);
+  const auto seen = std::ranges::max(observed, {}, &Series::Point::second);
+  const auto count = static_cast<double>(observed.size());
+  return {{"rms", std::sqrt(squares / count)},
+          {"bias", sum / count},
+          {"peak", peak.second - seen.second},
+          {"delay", peak.first - seen.first}};
+}
+
+struct GaugeRecord {
+  Points computed, observed;
+  bool depth = false;
+};
+
+}  // namespace
+
+Json charts_of(const Folder& folder, const Json& summary) {
+  std::map<std::string, GaugeRecord> gauges;
+  for_csv_rows(folder.observations(), [&](const Cells& row) {
+    gauges[row.at(1)].depth = row.at(2) == "depth";
+    gauges[row.at(1)].observed.emplace_back(number(row, 0), number(row, 3));
+  });
+  for_csv_rows(folder.gauges(), [&](const Cells& row) {
+    GaugeRecord& gauge = gauges[row.at(1)];
+    gauge.computed.emplace_back(number(row, 0), number(row, gauge.depth ? 2 : 3));
+  });
+  std::map<std::string, Points> sections;
+  for_csv_rows(folder.sections(),
+               [&](const Cells& row) { sections[row.at(1)].emplace_back(number(row, 0), number(row, 2)); });
+
+  constexpr std::size_t all_points = 60000;
+  constexpr std::size_t most_charts = 2000;
+  const std::size_t most =
+      std::clamp<std::size_t>(all_points / (gauges.size() + sections.size() + 1), 20, 1500);
+  Json charts = {{"gauges", Json::array()}, {"sections", Json::array()}, {"history", Json::array()}};
+  for (Json gauge : summary.at("gauges")) {
+    if (charts["gauges"].size() == most_charts) break;
+    const GaugeRecord& record = gauges[gauge.at("name")];
+    gauge.update({{"quantity", record.depth ? "depth" : "level"},
+                  {"computed", thinned(record.computed, most)},
+                  {"observed", thinned(record.observed, most)},
+                  {"errors", errors_of(record.computed, record.observed)}});
+    charts["gauges"].push_back(gauge);
+  }
+  for (Json section : summary.at("sections")) {
+    if (charts["sections"].size() == most_charts) break;
+    section["discharge"] = thinned(sections[section.at("name")], most);
+    charts["sections"].push_back(section);
+  }
+  for_csv_rows(folder.history(), [&](const Cells& row) {
+    Json& values = charts["history"].emplace_back();
+    for (std::size_t column = 0; column < row.size(); ++column) values.push_back(number(row, column));
+  });
+  return charts;
+}
+
+}  // namespace shoal

@@ -1,0 +1,150 @@
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "io/netcdf_file.hpp"
+#include "io/raster.hpp"
+#include "report/parts.hpp"
+
+namespace shoal {
+namespace {
+
+using Values = std::vector<double>;
+
+/// What a browser draws at once without a stutter.
+constexpr double most_cells = 2e6;
+constexpr std::size_t most_frames = 151;
+constexpr double fine = 3e4;
+constexpr double coarse = 3e3;
+
+/// The value below which a share of the numbers lie; 0 if there are none.
+double quantile(Values values, double share) {
+  std::erase_if(values, [](double value) { return !std::isfinite(value); });
+  if (values.empty()) return 0;
+  const auto place =
+      values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
+  std::nth_element(values.begin(), place, values.end());
+  return *place;
+}
+
+/// The results in every `stride`-th cell along each axis.
+class Thinned {
+ public:
+  Thinned(const Folder& folder, const Grid& grid, double wet_depth, int stride)
+      : folder_(folder),
+        file_(folder.frames()),
+        grid_(grid),
+        wet_depth_(wet_depth),
+        stride_(stride),
+        columns_((grid.columns + stride - 1) / stride),
+        bed_(sample([&](const Window& strip) { return file_.read("bed", strip); })),
+        start_(variable("depth", 0)) {
+    Values levels;
+    for (std::size_t cell = 0; cell < bed_.size(); ++cell) {
+      if (start_[cell] > wet_depth) levels.push_back(bed_[cell] + start_[cell]);
+    }
+    wet_at_start_ = levels.size();
+    still_ = std::round(1e3 * quantile(levels, 0.5)) / 1e3 + 0.0;
+  }
+
+  /// Depth goes as its change since the start, which keeps a centimetre of wave in a deep sea.
+  [[nodiscard]] Json frame(std::size_t number) const {
+    Values rise = variable("depth", number);
+    Values speed = variable("velocity_x", number);
+    const Values v = variable("velocity_y", number);
+    Values swell;
+    for (std::size_t cell = 0; cell < rise.size(); ++cell) {
+      const bool wet = rise[cell] > wet_depth_;
+      if (wet && start_[cell] > wet_depth_) swell.push_back(std::abs(bed_[cell] + rise[cell] - still_));
+      speed[cell] = wet ? std::sqrt(speed[cell] * speed[cell] + v[cell] * v[cell]) : std::nan("");
+      rise[cell] = wet ? rise[cell] - start_[cell] : std::nan("");
+    }
+    return {{"rise", packed(rise, columns_, fine)},
+            {"speed", packed(speed, columns_, coarse)},
+            {"swell", quantile(std::move(swell), 0.99)}};
+  }
+
+  [[nodiscard]] Json ground() const {
+    Json result = {{"columns", columns_},
+                   {"rows", bed_.size() / columns_},
+                   {"stride", stride_},
+                   {"west", grid_.west},
+                   {"south", grid_.south},
+                   {"width", grid_.cell_width * stride_},
+                   {"height", grid_.cell_height * stride_},
+                   {"whole", {grid_.columns, grid_.rows}},
+                   {"sphere", file_.text("x", "units") == "degrees_east"},
+                   {"still", still_},
+                   {"wetAtStart", wet_at_start_}};
+    // In a deep sea the stored level is far more exact than the sum of the stored bed and depth.
+    const Values level = variable("level", 0);
+    result["bed"] = packed(bed_, columns_, 10 * fine, 0.01);
+    result["startLevel"] = packed(level, columns_, 10 * fine, 0.001);
+    for (const Map& map : maps) {
+      if (map.quantity == Quantity::limiting_steps || !std::filesystem::exists(folder_.map(map))) continue;
+      const Raster raster({folder_.map(map)});
+      result["maps"][map.name] =
+          packed(sample([&](const Window& strip) { return raster.read(strip); }), columns_, fine);
+    }
+    return result;
+  }
+
+ private:
+  [[nodiscard]] Values sample(const std::function<Values(const Window&)>& read) const {
+    Values values;
+    for (const Window& strip : strips_of(grid_)) {
+      const Values all = read(strip);
+      for (int row = (stride_ - strip.row % stride_) % stride_; row < strip.rows; row += stride_) {
+        for (int column = 0; column < grid_.columns; column += stride_)
+          values.push_back(all[grid_.index(column, row)]);
+      }
+    }
+    return values;
+  }
+
+  [[nodiscard]] Values variable(const char* name, std::size_t frame) const {
+    return sample([&](const Window& strip) { return file_.read(name, strip, frame); });
+  }
+
+  const Folder& folder_;
+  NetcdfFile file_;
+  Grid grid_;
+  double wet_depth_;
+  int stride_, columns_;
+  Values bed_, start_;
+  std::size_t wet_at_start_ = 0;
+  double still_ = 0;
+};
+
+double size_of(const Json& json) { return static_cast<double>(json.dump().size()); }
+
+}  // namespace
+
+Json grids_of(const Folder& folder, double wet_depth, std::size_t budget) {
+  const Grid grid = Raster({folder.map(maps[0])}).grid();
+  const Values times = NetcdfFile(folder.frames()).read("time");
+  const std::size_t count = std::min(times.size(), most_frames);
+  const auto number = [&](std::size_t k) { return count > 1 ? k * (times.size() - 1) / (count - 1) : 0; };
+  // A browser limits the side of a picture too.
+  constexpr double longest_side = 16000;
+  double stride = std::max(std::sqrt(static_cast<double>(grid.cells()) / most_cells),
+                           std::max(grid.columns, grid.rows) / longest_side);
+  while (true) {
+    stride = std::ceil(stride);
+    const Thinned results(folder, grid, wet_depth, static_cast<int>(stride));
+    Json grids = results.ground();
+    grids["storedFrames"] = times.size();
+    // One frame foretells the size of all, which saves reading them in vain.
+    double size =
+        size_of(grids) + 0.7 * static_cast<double>(count) * size_of(results.frame(number(count / 2)));
+    for (std::size_t k = 0; k < count && size <= static_cast<double>(budget); ++k) {
+      grids["frames"].push_back(results.frame(number(k)));
+      grids["frames"].back()["time"] = times[number(k)];
+    }
+    size = std::max(size, size_of(grids));
+    if (size <= static_cast<double>(budget)) return grids;
+    stride *= std::max(std::sqrt(size / static_cast<double>(budget)), 1.001);
+  }
+}
+
+}  // namespace shoal

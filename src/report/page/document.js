@@ -1,0 +1,122 @@
+// Fills the page.
+
+function writeHeading({ summary, grids }) {
+  document.title = byId("title").textContent = summary.title;
+  const sizes = [grids.width, grids.height].map((size) => significant(size / grids.stride, 4));
+  const cells = `${grids.whole.join(" × ")} cells of ${[...new Set(sizes)].join(" × ")}${grids.sphere ? "°" : " m"}`;
+  byId("subtitle").textContent = [cells, summary.crs, summary.start && `from ${summary.start}`].filter(Boolean).join(" · ");
+  byId("footer").textContent = `Computed by Shoal ${summary.shoal_version} in ${duration(Number(summary.wall_seconds.toPrecision(2)))}, ` +
+    `in ${summary.steps.toLocaleString("en")} steps. Values on this page are rounded; the result files hold them in full.`;
+}
+
+async function writeFacts({ summary }, grids, atSea) {
+  const [depth, level] = await Promise.all([grids.map("max_depth"), grids.map("max_level")]);
+  const [dx, dy] = grids.cellMetres;
+  let [flooded, greatest] = [0, -Infinity];
+  for (let k = 0; k < depth.values.length; ++k) {
+    if (depth.values[k] !== depth.values[k]) continue;
+    greatest = Math.max(greatest, atSea ? level.values[k] : depth.values[k]);
+    if (grids.startLevel.values[k] - grids.bed.values[k] > summary.wet_depth) continue;
+    flooded += grids.sphere ? (grids.width / grids.height) * dy * dy * Math.cos((grids.placeOf(k)[1] * Math.PI) / 180) : dx * dy;
+  }
+  const about = grids.stride > 1 ? "about " : "";
+  const facts = {
+    Simulated: duration(summary.simulated_seconds),
+    [atSea ? "Highest level" : "Greatest depth"]: greatest > -Infinity ? `${about}${significant(greatest)} m` : "dry",
+    "Greatest speed": `${significant(summary.max_speed)} m/s`,
+    "Dry land flooded": about + (flooded >= 1e6 ? `${significant(flooded / 1e6)} km²` : `${significant(flooded)} m²`),
+    "Volume error": significant(summary.volume.relative_error, 1),
+  };
+  for (const [name, value] of Object.entries(facts)) byId("facts").append(element("div", {}, element("dt", {}, name), element("dd", {}, value)));
+}
+
+function writeNotices({ summary, grids, gauges, sections }) {
+  const when = duration(summary.simulated_seconds);
+  const notices = [
+    summary.status === "stopped" && `The run was stopped after ${when}, before its end. The water may have risen further.`,
+    summary.status === "failed" && `The run failed after ${when}, and its last results cannot be trusted: ${summary.error}`,
+    summary.volume.relative_error > 1e-5 && `The run gained or lost ${significant(100 * summary.volume.relative_error, 2)}% of its water without cause.`,
+    grids.stride > 1 && `To keep this page small, the map is thinned to one cell in ${grids.stride} along each side, and may miss narrow features. The result files hold them all.`,
+    grids.frames.length < grids.storedFrames && `To keep this page small, the frames are thinned to ${grids.frames.length} of ${grids.storedFrames}.`,
+    gauges.length + sections.length < summary.gauges + summary.sections && "There are more gauges or sections than this page shows.",
+    ...summary.warnings,
+  ].filter(Boolean);
+  byId("notices").hidden = notices.length === 0;
+  byId("warnings").append(...notices.map((notice) => element("li", {}, notice)));
+}
+
+function gaugeChart(gauge, span) {
+  const { computed, observed, errors } = gauge;
+  const lines = [{ points: computed, colour: inks[0], name: observed.length > 0 && "computed" }];
+  if (observed.length > 0) lines.unshift({ points: observed, colour: "#1c2733", dotted: true, name: "observed" });
+  const notes = [];
+  if (computed.length > 0) {
+    const [time, peak] = computed.reduce((best, point) => (point[1] > best[1] ? point : best));
+    notes.push(`Peak ${significant(peak, 5)} m at ${duration(time, span)}.`);
+  }
+  if (errors) {
+    notes.push(`Computed minus observed: RMS ${significant(errors.rms, 2)} m, mean ${signed(errors.bias, 2)} m, ` +
+      `peak ${signed(errors.peak, 2)} m, time of peak ${errors.delay > 0 ? "+" : ""}${duration(errors.delay)}.`);
+  }
+  return timeChart(gauge.name, `${gauge.quantity} (m)`, lines, span, ...notes);
+}
+
+/** Many charts would slow the page's opening, so the rest wait for a click. */
+function writeCharts(id, items, draw) {
+  const atFirst = 24;
+  byId(`${id}-section`).hidden = items.length === 0;
+  byId(id).append(...items.slice(0, atFirst).map(draw));
+  if (items.length <= atFirst) return;
+  const more = element("button", { type: "button" }, `Show all ${items.length}`);
+  more.onclick = () => {
+    byId(id).append(...items.slice(atFirst).map(draw));
+    more.remove();
+  };
+  byId(id).after(more);
+}
+
+function writeBalance({ summary, history }) {
+  const span = summary.simulated_seconds;
+  const volume = summary.volume;
+  const line = (column, less = 0) => history.map((row) => [row[0], row[column] - less]);
+  const terms = ["inflow", "outflow", "rain", "infiltration"]
+    .map((name, k) => ({ name, points: line(4 + k), colour: inks[k] }))
+    .filter((term) => volume[term.name] > 0);
+  const stored = { name: "gain in storage", points: line(3, volume.initial), colour: "#1c2733" };
+  const rows = [["At the start", volume.initial], ["Inflow", volume.inflow], ["Rain", volume.rain], ["Outflow", -volume.outflow],
+    ["Infiltration", -volume.infiltration], ["At the end", volume.final]];
+  const unexplained = volume.final - rows.slice(0, -1).reduce((sum, row) => sum + row[1], 0);
+  const table = element("table", {}, ...[...rows, ["Unexplained", Number(unexplained.toPrecision(2))]].map(([name, value]) =>
+    element("tr", {}, element("td", {}, name), element("td", {}, `${significant(value, 7)} m³`))));
+  // The last step is cut short to meet the end.
+  const steps = line(2).slice(1, history.length > 3 ? -1 : undefined);
+  byId("balance").append(
+    timeChart("Volumes since the start", "volume (m³)", [...terms, stored], span),
+    timeChart("Time step", "step (s)", [{ points: steps, colour: inks[0] }], span),
+    element("div", {}, element("h3", {}, "Balance"), table));
+}
+
+async function writeReport() {
+  const data = JSON.parse(byId("data").textContent);
+  const span = data.summary.simulated_seconds;
+  writeHeading(data);
+  writeNotices(data);
+  writeCharts("gauges", data.gauges, (gauge) => gaugeChart(gauge, span));
+  writeCharts("sections", data.sections, (section) => timeChart(section.name, "discharge (m³/s)", [{ points: section.discharge, colour: inks[0] }], span));
+  writeBalance(data);
+  byId("case").textContent = data.case;
+
+  const grids = await Grids.open(data.grids);
+  const viewer = new Viewer(grids, data);
+  const atSea = viewer.layers[1].scale === "wave";
+  byId("caption").textContent = [
+    `Water shallower than ${significant(data.summary.wet_depth)} m is drawn as dry.`,
+    viewer.isProfile && "The profile follows the deepest cells; grey lines are gauges.",
+    atSea && !viewer.isProfile && `The level is drawn about the still level, ${significant(grids.still, 6)} m.`,
+    !viewer.isProfile && "Values beyond the legend take its end colours.",
+  ].filter(Boolean).join(" ");
+  await Promise.all([viewer.refresh(), writeFacts(data, grids, atSea)]);
+  document.body.dataset.ready = Math.round(performance.now());
+}
+
+writeReport();

@@ -1,0 +1,73 @@
+// What can be shown. Each layer has its values for a frame, a colour scale, and the range that the scale spans.
+
+/** The typical height of the waves if the run is one of waves on standing water, or else 0. */
+function swellOf(grids) {
+  const swells = grids.frames.map((frame) => frame.swell);
+  const depths = grids.startLevel.values.map((level, k) => level - grids.bed.values[k]);
+  const ground = grids.bed.values.reduce((count, bed) => count + (bed === bed), 0);
+  const atSea = grids.wetAtStart > 0.2 * ground && Math.max(...swells) < 0.75 * quantiles(depths, [0.5])[0];
+  return atSea ? Math.max(quantiles(swells, [0.65])[0], 1e-6) : 0;
+}
+
+function layersOf(grids, span) {
+  const swell = swellOf(grids);
+  const clock = timeUnit(span);
+  const fromZero = (name) => async () => [0, quantiles((await grids.map(name)).values, [0.995])[0]];
+  const levels = async () => quantiles((await grids.map("max_level")).values, [0.005, 0.995]);
+  const aboveStill = async () => [grids.still, (await levels())[1]];
+  const map = (name, title, unit, scale, range = fromZero(name)) =>
+    ({ name, title, unit, scale, range, read: () => grids.map(name) });
+  const times = (name, title) => ({ ...map(name, title, clock.name, "time"), size: clock.size });
+  const layers = [
+    { name: "depth", title: "Depth", unit: "m", scale: "water", moves: true, steep: !swell,
+      range: fromZero("max_depth"), read: (frame) => grids.water(frame, 1) },
+    { name: "level", title: "Water level", unit: "m", scale: swell ? "wave" : "time", moves: true,
+      range: swell ? async () => [grids.still - swell, grids.still + swell] : levels,
+      read: (frame) => grids.water(frame, 0) },
+    { name: "speed", title: "Speed", unit: "m/s", scale: "heat", moves: true, steep: true,
+      range: fromZero("max_speed"), read: (frame) => grids.speed(frame) },
+    { ...map("max_depth", "Greatest depth", "m", "water"), steep: !swell },
+    { ...map("max_level", "Highest level", "m", swell ? "heat" : "time", swell ? aboveStill : levels), steep: swell > 0 },
+    { ...map("max_speed", "Greatest speed", "m/s", "heat"), steep: true },
+    times("arrival_time", "Arrival time"),
+    times("peak_time", "Time of peak"),
+    times("time_wet", "Time wet"),
+    { ...map("hazard", "Hazard rating (Defra)", "m²/s", "heat"), steep: true },
+    map("infiltrated", "Infiltrated depth", "m", "water"),
+  ];
+  return { layers: layers.filter((layer) => layer.moves || layer.name in grids.maps), first: swell ? 1 : 0, atSea: swell > 0 };
+}
+
+/** A layer's range, widened by a factor. A steep scale goes by the square root, to show small values too. */
+class Colouring {
+  constructor(layer, [low, high], factor) {
+    const pivot = layer.scale === "wave" ? (low + high) / 2 : low;
+    if (!(high > low)) high = low + 1;
+    this.low = pivot + (low - pivot) * factor;
+    this.high = pivot + (high - pivot) * factor;
+    this.steep = layer.steep;
+    this.colours = scales[layer.scale];
+  }
+
+  /** From 0 to 1. */
+  share(value) {
+    const share = Math.min(Math.max((value - this.low) / (this.high - this.low), 0), 1);
+    return this.steep ? Math.sqrt(share) : share;
+  }
+}
+
+function drawLegend(layer, colouring) {
+  const size = layer.size ?? 1;
+  const [low, high] = [colouring.low / size, colouring.high / size];
+  byId("legend-title").textContent = `${layer.title} (${layer.unit})`;
+  const stops = colouring.colours.filter((_, k) => k % 15 === 0).map((colour) => `rgb(${colour})`);
+  byId("legend-bar").style.background = `linear-gradient(to right, ${stops})`;
+  const marks = colouring.steep
+    ? [...ticks(low, low + (high - low) / 8, 2).slice(0, 2), ...ticks(low, high, 4).slice(1)]
+    : ticks(low, high, 6);
+  byId("legend-ticks").replaceChildren(...marks.map((mark) => {
+    const label = element("span", {}, mark.label);
+    label.style.left = `${100 * colouring.share(mark.value * size)}%`;
+    return label;
+  }));
+}

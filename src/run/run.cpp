@@ -1,0 +1,204 @@
+#include "run/run.hpp"
+
+#include <fmt/core.h>
+
+#include <chrono>
+#include <exception>
+
+#include "case/document.hpp"
+#include "report/report.hpp"
+#include "run/results.hpp"
+
+namespace shoal {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+/// An error in a forcing may only show when its time has come.
+template <class Work>
+auto naming(const std::filesystem::path& case_file, const Work& work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    const std::string_view message = error.what();
+    if (message.starts_with(case_file.string()) || message.starts_with("--set")) throw;
+    throw InputError(fmt::format("{}: {}", case_file.string(), message));
+  }
+}
+
+class Run {
+ public:
+  explicit Run(const RunOptions& options)
+      : options_(options), team_(*options.team), folder_{options.folder} {}
+
+  Summary complete() {
+    prepare();
+    if (options_.on_start) options_.on_start(plan_, *model_);
+    Results results(folder_, plan_, *model_, checkpoint_ ? &checkpoint_->bookmark() : nullptr);
+    std::exception_ptr failure;
+    try {
+      naming(options_.source.path, [&] { advance(results); });
+    } catch (const OutputError&) {
+      throw;
+    } catch (const Error& error) {
+      summary_.ending = Ending::failed;
+      summary_.error = error.what();
+      failure = std::current_exception();
+    }
+    results.finish();
+    summarise();
+    if (failure) std::rethrow_exception(failure);
+    return summary_;
+  }
+
+ private:
+  [[nodiscard]] double wall_seconds() const {
+    return (checkpoint_ ? checkpoint_->bookmark().wall_seconds : 0) + seconds_since(start_);
+  }
+
+  void claim_folder() {
+    team_.by_leader([&] {
+      lock_.emplace(folder_.path);
+      if (!lock_->effective())
+        plan_.warnings.emplace_back(
+            "the results' file system has no locks, so nothing keeps a second run out of the folder");
+      folder_.spare_inputs(plan_, options_.resume);
+      if (!options_.overwrite && !options_.resume) folder_.require_empty();
+    });
+  }
+
+  void find_checkpoint() {
+    team_.together([&] {
+      if (std::filesystem::exists(folder_.checkpoint())) {
+        checkpoint_.emplace(folder_.checkpoint());
+      } else if (std::filesystem::exists(folder_.summary())) {
+        throw InputError(fmt::format("{} holds results but no checkpoint; start again with --overwrite",
+                                     folder_.path.string()));
+      } else {
+        folder_.spare_inputs(plan_, false);
+        plan_.warnings.push_back(fmt::format(
+            "{} holds no checkpoint yet, so the run starts from the beginning", folder_.path.string()));
+      }
+    });
+    if (!checkpoint_) return;
+    if (checkpoint_->time() >= plan_.end) {
+      throw InputError(
+          fmt::format("the checkpoint is at t = {:g} s, and time.end is {:g}; give a later one, or start "
+                      "again with --overwrite",
+                      checkpoint_->time(), plan_.end));
+    }
+    for (const std::string& key : changed_keys(checkpoint_->bookmark().as_run, plan_.as_run)) {
+      if (key == "time.end" || key.ends_with("_interval") || key == "output.interval" ||
+          key == "output.times")
+        continue;
+      plan_.warnings.push_back(fmt::format(
+          "{} has changed since the checkpoint; the results up to t = {:g} s were made without the change",
+          key, checkpoint_->time()));
+    }
+  }
+
+  void prepare() {
+    if (options_.overwrite && options_.resume)
+      throw InputError("a run can overwrite results or resume them; choose one");
+    Case input;
+    const CaseSource& source = options_.source;
+    team_.together([&] { input = read_case(source); });
+    plan_ = std::move(input.plan);
+    input.setup.threads = options_.threads;
+    // A case that is refused leaves no new folder behind, and one that exists is checked before the slow
+    // part.
+    const bool exists = team_.greatest(std::filesystem::exists(folder_.path) ? 1 : 0) > 0;
+    if (exists || options_.resume) claim_folder();
+    if (options_.resume) find_checkpoint();
+    model_ = build_model(input.setup, source.path,
+                         {&team_, checkpoint_ ? std::optional(checkpoint_->shape()) : std::nullopt});
+    if (!exists && !options_.resume) claim_folder();
+    if (!checkpoint_) return;
+    checkpoint_->restore(*model_);
+    summary_.solver_seconds = checkpoint_->bookmark().solver_seconds;
+  }
+
+  void step(Results& results) {
+    // The last step is cut short, so a longer run must go on from before it.
+    const double dt = model_->next_step(plan_.end);
+    if (plan_.checkpoint_interval && (dt == plan_.end - model_->time() || model_->time() + dt >= plan_.end)) {
+      results.draft_checkpoint(summary_.solver_seconds, wall_seconds());
+    }
+    results.before_step(model_->time() + dt);
+    const Clock::time_point start = Clock::now();
+    model_->step(plan_.end);
+    summary_.solver_seconds += seconds_since(start);
+    results.after_step(dt);
+  }
+
+  void advance(Results& results) {
+    constexpr std::int64_t steps_between_balances = 32;
+    Clock::time_point saved = Clock::now();
+    for (std::int64_t taken = 0; model_->time() < plan_.end; ++taken) {
+      step(results);
+      const int reason = options_.on_step ? options_.on_step(model_->time()) : 0;
+      if (model_->time() == plan_.end) return;
+      const bool due = plan_.checkpoint_interval && seconds_since(saved) >= *plan_.checkpoint_interval;
+      const double wish = team_.greatest(reason > 0 ? reason : due ? 0 : -1);
+      if (wish >= 0 && plan_.checkpoint_interval)
+        results.draft_checkpoint(summary_.solver_seconds, wall_seconds());
+      if (wish > 0) {
+        summary_.ending = Ending::stopped;
+        summary_.reason = static_cast<int>(wish);
+        results.stop();
+        return;
+      }
+      if (wish == 0) {
+        results.commit();
+        saved = Clock::now();
+      }
+      const Clock::time_point start = Clock::now();
+      if (taken % steps_between_balances == 0) model_->engine().rebalance();
+      summary_.solver_seconds += seconds_since(start);
+    }
+  }
+
+  void summarise() {
+    summary_.cells = model_->grid().cells();
+    summary_.simulated_seconds = model_->time();
+    summary_.statistics = model_->statistics();
+    summary_.volume = model_->volume();
+    summary_.ranks = team_.size();
+    summary_.halo_bytes =
+        static_cast<std::size_t>(team_.greatest(static_cast<double>(model_->engine().halos().bytes_sent())));
+    summary_.wet_depth = model_->engine().parameters().wet_depth;
+    summary_.warnings = plan_.warnings;
+    model_.reset();
+    team_.by_leader([&] {
+      summary_.wall_seconds = wall_seconds();
+      write_report(folder_, to_json(summary_, plan_));
+      summary_.wall_seconds = wall_seconds();
+      write_text(folder_.summary(), to_json(summary_, plan_));
+    });
+  }
+
+  const RunOptions& options_;
+  Team& team_;
+  Folder folder_;
+  Clock::time_point start_ = Clock::now();
+  Plan plan_;
+  std::optional<FolderLock> lock_;
+  std::optional<Checkpoint> checkpoint_;
+  std::unique_ptr<Model> model_;
+  Summary summary_;
+};
+
+}  // namespace
+
+std::unique_ptr<Model> build_model(const Setup& setup, const std::filesystem::path& case_file,
+                                   const Arrangement& arrangement) {
+  return naming(case_file, [&] { return std::make_unique<Model>(setup, arrangement); });
+}
+
+Summary run(const RunOptions& options) { return Run(options).complete(); }
+
+}  // namespace shoal

@@ -1,0 +1,82 @@
+#include "run/sampler.hpp"
+
+#include <cmath>
+
+#include "model/observe.hpp"
+
+namespace shoal {
+
+Sampler::Sampler(const Model& model, Schedule schedule, std::vector<Batch> batches, bool resumed, Store store)
+    : model_(model),
+      schedule_(std::move(schedule)),
+      batches_(std::move(batches)),
+      store_(std::move(store)),
+      next_(resumed ? schedule_.after(model.time()) : 0),
+      next_time_(batches_.empty() ? HUGE_VAL : schedule_[next_]),
+      last_stored_(next_ > 0 ? schedule_[next_ - 1] : -1) {}
+
+Sampler::Water Sampler::water_in(const Window& part) const {
+  return {observe_own(model_, Quantity::depth, part), observe_own(model_, Quantity::discharge_x, part),
+          observe_own(model_, Quantity::discharge_y, part)};
+}
+
+void Sampler::before_step(double step_end) {
+  if (next_time_ >= step_end) return;
+  earlier_time_ = model_.time();
+  for (const Batch& batch : batches_) {
+    for (const Window& window : batch) {
+      for (const Window& part : model_.engine().tiling().own_parts(window))
+        earlier_.push_back(water_in(part));
+    }
+  }
+}
+
+void Sampler::catch_up() {
+  for (; next_time_ <= model_.time(); next_time_ = schedule_[++next_]) store(next_time_);
+  earlier_.clear();
+}
+
+void Sampler::stop() {
+  if (last_stored_ < model_.time()) store(model_.time());
+}
+
+Frame Sampler::frame_in(const Window& part, const Water* earlier, double share) const {
+  Water water = water_in(part);
+  for (std::size_t k = 0; k < water.size() && earlier != nullptr; ++k) {
+    for (std::size_t cell = 0; cell < water[k].size(); ++cell)
+      water[k][cell] = std::lerp((*earlier)[k][cell], water[k][cell], share);
+  }
+  auto& [depth, u, v] = water;
+  std::vector<double> level = observe_own(model_, Quantity::bed, part);
+  for (std::size_t cell = 0; cell < level.size(); ++cell) {
+    level[cell] += depth[cell];
+    if (!(depth[cell] > 0)) continue;
+    // Adding 0 drops the sign of a zero, which may depend on whether still water was swept.
+    u[cell] = u[cell] / depth[cell] + 0.0;
+    v[cell] = v[cell] / depth[cell] + 0.0;
+  }
+  return {std::move(depth), std::move(level), std::move(u), std::move(v)};
+}
+
+void Sampler::store(double time) {
+  const bool between = !earlier_.empty() && time < model_.time();
+  const double share = (time - earlier_time_) / (model_.time() - earlier_time_);
+  std::size_t parts = 0;
+  for (std::size_t number = 0; number < batches_.size(); ++number) {
+    Frame frame;
+    for (const Window& window : batches_[number]) {
+      const std::size_t start = frame[0].size();
+      for (std::vector<double>& values : frame)
+        values.resize(start + static_cast<std::size_t>(window.columns) * window.rows);
+      for (const Window& part : model_.engine().tiling().own_parts(window)) {
+        const Frame own = frame_in(part, between ? &earlier_[parts++] : nullptr, share);
+        for (std::size_t k = 0; k < frame.size(); ++k) paste(own[k], part, window, &frame[k][start]);
+      }
+    }
+    for (std::vector<double>& values : frame) model_.team().merge(std::span(values));
+    model_.team().by_leader([&] { store_(time, number, frame); });
+  }
+  last_stored_ = time;
+}
+
+}  // namespace shoal

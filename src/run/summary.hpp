@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+
+#include "case/case.hpp"
+#include "shoal/simulation.hpp"
+
+namespace shoal {
+
+enum class Ending { completed, stopped, failed };
+
+struct Summary {
+  Ending ending = Ending::completed;
+  std::string error;  ///< why it failed
+  int reason = 0;     ///< why it was stopped
+  std::size_t cells = 0;
+  int ranks = 1;
+  std::size_t halo_bytes = 0;  ///< the most that a rank sends in a step
+  double wet_depth = 0;
+  std::vector<std::string> warnings;
+  double simulated_seconds = 0;
+  double solver_seconds = 0;
+  double wall_seconds = 0;
+  Statistics statistics;
+  Volume volume;
+
+  [[nodiscard]] double cell_updates_per_second() const;
+};
+
+/// The text of summary.json.
+std::string to_json(const Summary& summary, const Plan& plan);
+
+}  // namespace shoal
