@@ -19,6 +19,7 @@ add_library(shoal STATIC
   forcing/sources.cpp
   forcing/tile_field.cpp
   forcing/weather.cpp
+  model/amend.cpp
   model/model.cpp
   model/observe.cpp
   model/populate.cpp
@@ -32,6 +33,9 @@ target_include_directories(shoal
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE .)
 target_link_libraries(shoal PRIVATE hwy::hwy OpenMP::OpenMP_CXX fmt::fmt)
+
+# Highway reads this file again for each instruction set, so it cannot share a translation unit.
+set_source_files_properties(engine/sweep.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The same kernels again, in single precision.
 add_library(shoal_single OBJECT engine/sweep.cpp)

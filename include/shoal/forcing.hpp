@@ -104,6 +104,8 @@ struct Fault {
 struct Earthquake {
   Field uplift{};  ///< m, besides the faults'
   std::vector<Fault> faults{};
+  /// Smooths the faults' uplift over about the depth of the water, as the water column does (Kajiura, 1963).
+  bool filter = false;
 };
 
 }  // namespace shoal

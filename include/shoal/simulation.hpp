@@ -89,6 +89,14 @@ class Simulation {
   /// One for each of Setup::sections.
   [[nodiscard]] std::vector<Flow> flows() const;
 
+  /// Changes the bed, depth, level, a velocity or a discharge. Walls stay walls, and take NaN. A new depth or
+  /// level keeps the velocity, and what it adds or takes counts as inflow or outflow. A new bed keeps the
+  /// depth. Throws InputError before it changes anything.
+  void write(Quantity quantity, const std::vector<double>& values);
+  void write(Quantity quantity, const std::vector<double>& values, const Window& window);
+  /// Rain in m/s from now on, in place of the setup's.
+  void set_rain(const Field& rate);
+
  private:
   struct Parts;
   std::unique_ptr<Parts> parts_;

@@ -54,8 +54,10 @@ bool lies_far_off(const Fault& fault, const Grid& grid) {
 }  // namespace
 
 Earthquake read_earthquake(const Entry& entry, Context& context) {
-  entry.allow({"uplift", "fault"});
+  entry.allow({"uplift", "fault", "filter"});
   Earthquake quake;
+  if (entry.has("fault")) quake.filter = entry["filter"].or_default(false).flag();
+  if (entry.has("filter") && !entry.has("fault")) entry["filter"].fail("this acts on faults only; remove it");
   if (entry.has("uplift")) quake.uplift = read_field(entry["uplift"], context, {.height = true});
   for (const Entry& item : entry["fault"].items()) {
     const std::vector<Fault> faults = read_fault(item, context);

@@ -11,7 +11,7 @@
 namespace shoal {
 namespace {
 
-constexpr double most_frames = 1e6;
+constexpr double most_weather_frames = 1e6;
 
 bool names_raster(const Entry& entry) {
   if (!entry.is_text() && !entry.has("file")) return false;
@@ -122,9 +122,9 @@ FieldSeries read_moving(const Entry& entry, const Formula& formula, const Contex
     if (!interval.present())
       interval.expect("the seconds between the frames at which a formula in x, y and t is worked out");
     const double count = std::ceil(context.end / interval.positive()) + 1;
-    if (count > most_frames)
-      interval.expect(
-          fmt::format("at least {:g}, which makes {:.0f} frames", context.end / most_frames, most_frames));
+    if (count > most_weather_frames)
+      interval.expect(fmt::format("at least {:g}, which makes {:.0f} frames",
+                                  context.end / most_weather_frames, most_weather_frames));
     times = every(interval.positive(), static_cast<std::size_t>(count));
   }
   return {times, [=, grid = context.grid](std::size_t number) {

@@ -57,10 +57,14 @@ std::function<Field::Reader(const Raster&)> lay_on_grid(const Entry& entry, Rast
   const auto reader_of = [entry, resampler](const Raster& band) -> Field::Reader {
     return [=](const Window& window) { return entry.blame([&] { return resampler.read(band, window); }); };
   };
-  const auto has_value = [&](const Window& block) {
-    return !std::ranges::all_of(reader_of(raster)(block), [](double value) { return std::isnan(value); });
+  const auto has_value = [&](const Raster& band) {
+    return any_block(resampler.reach(), [&](const Window& block) {
+      return !std::ranges::all_of(reader_of(band)(block), [](double value) { return std::isnan(value); });
+    });
   };
-  if (!any_block(resampler.reach(), has_value)) {
+  // A radar may have been out for some frames.
+  if (!has_value(raster) && !has_value(raster.frame(0)) &&
+      !has_value(raster.frame(raster.header().bands / 2))) {
     entry.fail(fmt::format(
         "{} has no value on the grid: it covers {} and the grid {}; check both, grid.crs, and "
         "the file's own, which {{ file = ..., crs = ... }} can give",

@@ -64,6 +64,10 @@ Engine::Engine(Tiling tiling, const Parameters& parameters, int threads)
       kernels_(parameters.numerics.precision == Precision::single ? in_single::best_kernels()
                                                                   : in_double::best_kernels()),
       threads_(threads) {
+  fill_terrain_halos();
+}
+
+void Engine::fill_terrain_halos() {
   halos_.send(Cargo::terrain);
   for_each(held_tiles(always), [&](Tile& tile) { halos_.copy(tile, Cargo::terrain); });
   halos_.receive(Cargo::terrain);
@@ -73,8 +77,13 @@ void Engine::start(const Hook& amend_terrain) {
   for_each(held_tiles(always), [&](Tile& tile) {
     amend_terrain(tile);
     tile.level_bed = has_level_bed(tile) && tile.air_head.empty();
-    kernels_.survey(tile, parameters_);
   });
+  survey_stirred();
+}
+
+void Engine::survey_stirred() {
+  for_each(held_tiles([](const Tile& tile) { return tile.tally.stirred; }),
+           [&](Tile& tile) { kernels_.survey(tile, parameters_); });
   gather_surveys();
 }
 

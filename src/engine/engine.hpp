@@ -24,8 +24,11 @@ class Engine {
   Engine& operator=(const Engine&) = delete;
   ~Engine() = default;
 
-  /// Call once, before the first step.
+  void fill_terrain_halos();
+  /// Call after that, before a step.
   void start(const Hook& amend_terrain);
+  /// Call after the water has been changed, in tiles that are marked as stirred.
+  void survey_stirred();
   void step(double dt, double end_time, const Drive& drive, const Hook& amend_water);
   /// Call after the tiles' surveys have been replaced.
   void gather_surveys();

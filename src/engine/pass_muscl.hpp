@@ -56,7 +56,8 @@ HWY_NOINLINE inline void hancock_cells(const Sweep& s, int j, Span span) {
       half = half_step(g, tx, ty, c, x, y);
       if (s.parameters.sphere) half = converged(half, tau * s.metric(j).centre.curvature);
       if (friction) {
-        const Real factor = slowing(tau * cells.k(i), sqrt(half.u * half.u + half.v * half.v));
+        const Real factor =
+            slowing(tau * deepened(cells.k(i), c.h, half.h), sqrt(half.u * half.u + half.v * half.v));
         half.u *= factor;
         half.v *= factor;
       }

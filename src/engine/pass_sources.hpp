@@ -112,7 +112,8 @@ HWY_NOINLINE inline void blow_and_turn(Tile& tile, const Parameters& p, int j, S
 
 HWY_INLINE void drive_cells(Tile& tile, const Parameters& p, int j, Span span) {
   if (tile.driven) pour_inflows(tile, p, j);
-  if (tile.driven && (p.drive->rain || p.drive->infiltration)) rain_and_soak(tile, p, j, span);
+  // A tile that was dry, and so not driven, may just have been wetted.
+  if ((tile.driven && p.drive->rain) || p.drive->infiltration) rain_and_soak(tile, p, j, span);
   if (p.rotating || p.drive->wind) blow_and_turn(tile, p, j, span);
 }
 

@@ -11,7 +11,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace SHOAL_KERNELS {
 
-/// The flood hazard rating of Defra's report FD2321, with the debris factors of its table 3.1.
+/// The flood hazard rating of Defra's report FD2321, with its debris factors.
 HWY_INLINE Real hazard_rating(Real h, Real speed, Debris land) {
   const Real rating = h * (speed + 0.5);
   if (land == Debris::none) return rating;
@@ -46,6 +46,9 @@ class Surveyor {
     const double per_dx = 1 / tile_.metric[j].centre.dx;
     const Parameters p = parameters_;
     const std::ptrdiff_t ahead = tile_.depth[j + 1] - depth;
+    // A flood wave on a sheet runs at 5/3 of the water's speed, which may be more than u + c. At first order
+    // the speed lags a step behind the depth, which needs more room.
+    const double sheet_margin = p.numerics.order == 2 ? 2 : 4;
     Real rate = rate_;
     for (int i = first(span); i < span.end; i += lanes) {
       hwy::Prefetch(max_depth + ahead + i);
@@ -76,7 +79,10 @@ class Surveyor {
 
       const Real rate_x = (u + c) * per_dx;
       const Real rate_y = (v + c) * (1 / p.dy);
-      const Real muscl_rate = only(fveg_weight(i) < 1, rate_x + rate_y);
+      Real muscl_rate = only(fveg_weight(i) < 1, rate_x + rate_y);
+      if (p.friction)
+        muscl_rate = max(muscl_rate, only(fveg_weight(i) <= held_by_friction,
+                                          sheet_margin * (u * per_dx + v * (1 / p.dy))));
       const Real own_rate = only(wet & sound, max(max(rate_x, rate_y) * (1 / p.cfl), muscl_rate));
       fastest_ = select(own_rate > rate, j * tile_capacity + i, fastest_);
       rate = max(rate, own_rate);

@@ -56,7 +56,8 @@ HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
   Real wet_cells = 0;
   Real motion = 0;
   for (int i = first(span); i < span.end; i += lanes) {
-    const Mask owned = inside(span, i);
+    // What passes a gate leaves the domain, and must not gather in the wall.
+    const Mask owned = inside(span, i) & !is_wall(old.b(i));
 
     // 1. Mass. The draining time leaves at most round-off below zero. The paper also empties a cell that is
     // all but dry.
@@ -90,11 +91,15 @@ HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
     }
 
     // 4. Friction, at the depth of half a step unless the cell is filling or draining fast.
+    Real weight = min(min(x.weight(i), x.weight(i + 1)), south.weight(i), north.weight(i));
     if (p.friction && any(wet)) {
       const Real h_half = max(clamp(mean(old.h(i), h), 0.9 * h, 1.1 * h), tiny);
       const Real K = p.dt * friction_coefficient(roughness(s, i, j), h_half) / h_half;
       const Real old_q = old.h(i) * sqrt(square(old.u(i)) + square(old.v(i)));
-      factor = only(wet, factor * slowing(K, factor * sqrt(q2), old_q));
+      const Real q = factor * sqrt(q2);
+      const Real slowed = slowing(K, q, old_q, h_half / max(h, tiny));
+      factor = only(wet, factor * slowed);
+      weight = select((slowed < 0.8) & (weight < 1), held_by_friction, weight);
     }
 
     store(discharge_x + i, select(owned, factor * qx, load(discharge_x + i)));
@@ -104,8 +109,7 @@ HWY_NOINLINE inline void update_cells(const Sweep& s, int j, Span span) {
     const Mask counted = owned & (old.h(i) > 0);
     weights += only(counted, mean(x.weight(i), south.weight(i), north.weight(i), x.weight(i + 1)));
     wet_cells += only(counted, 1);
-    least_weight.set(i,
-                     only(owned, min(min(x.weight(i), x.weight(i + 1)), south.weight(i), north.weight(i))));
+    least_weight.set(i, only(owned, weight));
   }
   s.tile.tally.fveg_cells += total(weights);
   s.tile.tally.wet_cells += total(wet_cells);

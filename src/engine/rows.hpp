@@ -164,6 +164,9 @@ struct DrainRow : Row {
   bool draining;  ///< some share is below 1
 };
 
+/// Stands for the weight of a cell of MUSCL's in which friction sets the speed.
+constexpr double held_by_friction = -1;
+
 /// The depth of each ring is the distance between the pass that writes it and the last that reads it.
 struct Rows {
   template <Axis axis>
@@ -180,7 +183,7 @@ struct Rows {
   Ring<HancockRow, 2> hancock;
   std::array<EdgeRows, 2> edges_across;
   Ring<DrainRow, 2> drain;
-  Row least_weight;  ///< among the edges of each cell just updated
+  Row least_weight;  ///< among the edges of each cell just updated, or held_by_friction
 };
 
 /// What every pass is given.

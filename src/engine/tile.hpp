@@ -95,7 +95,8 @@ struct Tile {
   [[nodiscard]] int width() const { return window.columns + 2 * halo; }
   [[nodiscard]] int height() const { return window.rows + 2 * halo; }
 
-  /// The planes that a run changes, some of which may be empty. T is Tile or const Tile.
+  /// The planes that a run changes, some of which may be empty. T is Tile or const Tile. Checkpoints hold
+  /// them in this order.
   template <class T, class Visit>
   static void for_state(T& t, const Visit& visit) {
     for (auto* plane : {&t.depth, &t.discharge_x.full, &t.discharge_y.full, &t.max_depth, &t.infiltrated}) {
@@ -118,6 +119,7 @@ struct Tile {
     for_state(t, visit);
     for_terrain(t, visit);
     visit(t.air_head);
+    visit(t.highest_level);
     for (auto& frames : t.weather.values) std::for_each(frames.begin(), frames.end(), visit);
   }
 
@@ -131,6 +133,7 @@ struct Tile {
   Plane<double> manning;  ///< empty if uniform
   /// The depth is a double, because the highest level in a deep sea is derived from it.
   Plane<double> max_depth;
+  Plane<double> highest_level;  ///< empty until the bed is changed
   Plane<float> max_speed, hazard, peak_time;
   /// Until water arrives: minus the depth at which it will count as having done so.
   Plane<float> arrival_time;

@@ -80,6 +80,12 @@ class Tiling {
   [[nodiscard]] const Tile& tile_of(int column, int row) const { return tiles_[number_at(column, row)]; }
   [[nodiscard]] Tile& tile_of(int column, int row) { return tiles_[number_at(column, row)]; }
   [[nodiscard]] bool owns(const Tile& tile) const { return tile.owner == team_->rank(); }
+  /// Whether a cell is this rank's, and no wall.
+  [[nodiscard]] bool holds_ground(int column, int row) const {
+    const Tile& tile = tile_of(column, row);
+    return tile.held() &&
+           tile.bed[row - tile.window.row + halo][column - tile.window.column + halo] < wall_bed;
+  }
   /// The parts of a window that lie in this rank's tiles, each in one.
   [[nodiscard]] std::vector<Window> own_parts(const Window& window) const;
 

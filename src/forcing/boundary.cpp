@@ -29,16 +29,12 @@ void require_faces(const BoundaryPart& part, const std::string& name, const Grid
 }  // namespace
 
 Openings::Openings(const Boundaries& boundaries, Tiling& tiling, const Parameters& parameters)
-    : tiling_(tiling) {
-  const std::vector<BoundaryPart> parts = parts_of(boundaries);
-  std::vector<std::vector<Face>> faces(parts.size());
-  for (const Face& face : find_faces(tiling, parts, parameters.manning, parameters.numerics.dry_depth)) {
-    faces[face.part].push_back(face);
-  }
-  for (std::size_t k = 0; k < parts.size(); ++k) {
-    const std::string name = fmt::format("boundary.{}", name_of(parts[k].side));
-    if (faces[k].empty()) require_faces(parts[k], name, tiling.grid());
-    if (!faces[k].empty()) openings_.emplace_back(name, parts[k].boundary, std::move(faces[k]), parameters);
+    : tiling_(tiling), parts_(parts_of(boundaries)) {
+  std::vector<std::vector<Face>> faces = faces_by_part(parameters);
+  for (std::size_t k = 0; k < parts_.size(); ++k) {
+    const std::string name = fmt::format("boundary.{}", name_of(parts_[k].side));
+    if (faces[k].empty()) require_faces(parts_[k], name, tiling.grid());
+    if (!faces[k].empty()) openings_.emplace_back(name, parts_[k].boundary, std::move(faces[k]), parameters);
   }
 
   for (std::size_t k = 0; k < openings_.size(); ++k) {
@@ -59,8 +55,33 @@ Openings::Openings(const Boundaries& boundaries, Tiling& tiling, const Parameter
     for (std::vector<Gate>& gates : tile.gates) {
       const auto place = [](const Gate& gate) { return std::pair(gate.j, gate.i); };
       std::ranges::sort(gates, {}, place);
-      gates.erase(std::ranges::unique(gates, {}, place).begin(), gates.end());
+      const auto same = [&](const Gate& a, const Gate& b) { return place(a) == place(b); };
+      gates.erase(std::unique(gates.begin(), gates.end(), same), gates.end());
     }
+  }
+}
+
+std::vector<std::vector<Face>> Openings::faces_by_part(const Parameters& parameters) const {
+  std::vector<std::vector<Face>> faces(parts_.size());
+  for (const Face& face : find_faces(tiling_, parts_, parameters.manning, parameters.numerics.dry_depth))
+    faces[face.part].push_back(face);
+  return faces;
+}
+
+void Openings::follow_bed(const Parameters& parameters) {
+  std::vector<std::vector<Face>> all = faces_by_part(parameters);
+  for (Opening& opening : openings_) {
+    std::vector<Face>& faces = all[opening.faces()[0].part];
+    for (std::size_t k = 0; k < faces.size(); ++k) {
+      const Face& old = opening.faces()[k];
+      faces[k].initial = old.initial;
+      if (old.initial.h > 0) faces[k].initial.h = std::max(old.initial.h + (old.bed - faces[k].bed), 0.0);
+    }
+    Boundary boundary = opening.boundary();
+    if (boundary.type == BoundaryType::normal_depth) boundary.slope = opening.slope();
+    opening = Opening(opening.name(), boundary, std::move(faces), parameters);
+    for (const Face& face : opening.faces())
+      tiling_.tile_of(face.column, face.row).forced |= opening.may_stir();
   }
 }
 

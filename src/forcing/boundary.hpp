@@ -13,6 +13,8 @@ class Openings {
   Openings(const Boundaries& boundaries, Tiling& tiling, const Parameters& parameters);
 
   [[nodiscard]] const std::vector<Opening>& list() const { return openings_; }
+  /// Call when the bed has changed and its halos are filled. The water beyond keeps its level.
+  void follow_bed(const Parameters& parameters);
   [[nodiscard]] double limit_step(double time, double longest) const;
   void prepare(double time, double dt);
   /// Continues the bed's slope into the halo.
@@ -25,6 +27,7 @@ class Openings {
     std::size_t face = 0;
   };
 
+  [[nodiscard]] std::vector<std::vector<Face>> faces_by_part(const Parameters& parameters) const;
   void place_gate(std::size_t opening, std::size_t number);
   template <class Visit>
   void for_rim_faces(Tile& tile, const Visit& visit) const;
@@ -32,6 +35,7 @@ class Openings {
   void join_corners(Tile& tile, Plane<T>& plane, double least) const;
 
   Tiling& tiling_;
+  std::vector<BoundaryPart> parts_;
   std::vector<Opening> openings_;
   PerEdge<std::vector<Claim>> rim_;  ///< by row or column; empty for a side that is all wall
 };

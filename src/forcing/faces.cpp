@@ -47,16 +47,19 @@ bool takes(const BoundaryPart& part, const Face& face, const Grid& grid, const P
 
 /// From the heights of the outline in the lines on either side of the face.
 double facing(const Tile& tile, int i, int j, int di, int dj, double aspect) {
-  double slope = 0;
-  for (const int side : {-1, 1}) {
-    for (int out = -1; out <= 2; ++out) {
-      if (tile.bed[j + out * dj + side * di][i + out * di + side * dj] < wall_bed) slope += side * 0.5;
-    }
-  }
-  return 1 / std::hypot(1.0, slope * aspect);
+  const auto height = [&](int side) {
+    int ground = -2;
+    for (int out = -1; out <= 2; ++out)
+      ground += tile.bed[j + out * dj + side * di][i + out * di + side * dj] < wall_bed ? 1 : 0;
+    return ground;
+  };
+  const int before = height(-1);
+  const int after = height(1);
+  const bool corner = before * after == 0 && std::abs(before + after) == 2;
+  return corner ? 1 : 1 / std::hypot(1.0, (after - before) * aspect / 2);
 }
 
-void measure(Face& face, const Tiling& tiling, const Tile& tile, int i, int j) {
+void measure(Face& face, const Tiling& tiling, const Tile& tile, int i, int j, Side side) {
   const bool x = across_x(face.edge);
   const int di = x ? outward(face.edge) : 0;
   const int dj = x ? 0 : outward(face.edge);
@@ -74,7 +77,8 @@ void measure(Face& face, const Tiling& tiling, const Tile& tile, int i, int j) {
     const double inner = bed(1) - bed(2);
     face.rise = std::clamp(bed(0) - bed(1), std::min(inner, 0.0), std::max(inner, 0.0));
   }
-  if (!face.on_rim) face.facing = facing(tile, i, j, di, dj, face.spacing / face.length);
+  // A side has only the edges that face one way, and each must pass its full share.
+  if (side == Side::nodata) face.facing = facing(tile, i, j, di, dj, face.spacing / face.length);
 }
 
 std::optional<Face> face_at(const Tile& tile, int i, int j, Edge edge) {
@@ -132,7 +136,7 @@ std::vector<Face> find_faces(const Tiling& tiling, const std::vector<BoundaryPar
         face->part = parts.rend() - part - 1;
         face->manning = tile.manning.empty() ? manning : tile.manning[j][i];
         face->initial = water_at(tile, i, j, edge, dry_depth);
-        measure(*face, tiling, tile, i, j);
+        measure(*face, tiling, tile, i, j, part->side);
         faces.push_back(*face);
       }
     });

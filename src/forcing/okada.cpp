@@ -14,57 +14,52 @@ namespace {
 /// μ / (λ + μ).
 constexpr double stiffness_ratio = 0.5;
 
-using Direction = std::array<double, 3>;
-
-double dot(const Direction& a, const Direction& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
-
-/// On a sphere the unit vector to a point, and on a plane its coordinates.
-Direction position(const Grid& grid, double x, double y) {
-  if (!grid.on_sphere()) return {x, y, 0};
-  const double lambda = x * radians_per_degree;
-  const double phi = y * radians_per_degree;
-  return {std::cos(phi) * std::cos(lambda), std::cos(phi) * std::sin(lambda), std::sin(phi)};
-}
-
 double depth_of_top(const Fault& fault) {
   const double above = fault.reference == FaultReference::centroid ? fault.width / 2 : 0;
   return fault.depth - above * std::sin(fault.dip * radians_per_degree);
+}
+
+/// Okada measures from the lower edge, and on a sphere so does GeoClaw.
+Point above_lower_edge(const Fault& fault, const Grid& grid) {
+  double down_dip = (fault.reference == FaultReference::top ? 1 : 0.5) * fault.width *
+                    std::cos(fault.dip * radians_per_degree);
+  if (grid.on_sphere()) down_dip /= grid.radius * radians_per_degree;
+  const double narrowing = grid.on_sphere() ? std::cos(fault.y * radians_per_degree) : 1;
+  const double strike = fault.strike * radians_per_degree;
+  return {fault.x + down_dip * std::cos(strike) / narrowing, fault.y - down_dip * std::sin(strike)};
 }
 
 /// In Okada's frame: x along the strike and y to its left, from the point above the centroid.
 class Rectangle {
  public:
   Rectangle(const Fault& fault, const Grid& grid)
-      : radius_(grid.radius),
-        centre_(position(grid, fault.x, fault.y)),
+      : metres_per_degree_(grid.radius * radians_per_degree),
+        origin_(above_lower_edge(fault, grid)),
+        strike_{std::sin(fault.strike * radians_per_degree), std::cos(fault.strike * radians_per_degree)},
         L_(fault.length),
         W_(fault.width),
         sin_(std::sin(fault.dip * radians_per_degree)),
         cos_(std::cos(fault.dip * radians_per_degree)),
         // A fault that breaks the ground is singular along its trace, so it stops just short.
         d_(std::max(depth_of_top(fault), 1e-6 * W_) + W_ / 2 * sin_),
-        shift_(fault.reference == FaultReference::top ? W_ / 2 * cos_ : 0),
         U1_(fault.slip * std::cos(fault.rake * radians_per_degree)),
-        U2_(fault.slip * std::sin(fault.rake * radians_per_degree)) {
-    const Direction east = grid.on_sphere() ? position(grid, fault.x + 90, 0) : Direction{1, 0, 0};
-    const Direction north = grid.on_sphere() ? position(grid, fault.x, fault.y + 90) : Direction{0, 1, 0};
-    const double strike = fault.strike * radians_per_degree;
-    for (int k = 0; k < 3; ++k) {
-      along_[k] = std::sin(strike) * east[k] + std::cos(strike) * north[k];
-      left_[k] = std::sin(strike) * north[k] - std::cos(strike) * east[k];
+        U2_(fault.slip * std::sin(fault.rake * radians_per_degree)) {}
+
+  /// On a sphere, east is measured along the point's own parallel, whose `narrowing` is the cosine of its
+  /// latitude.
+  [[nodiscard]] Point project(Point p, double narrowing) const {
+    Point offset = {p.x - origin_.x, p.y - origin_.y};
+    if (metres_per_degree_ > 0) {
+      offset = {(offset.x - 360 * std::round(offset.x / 360)) * narrowing * metres_per_degree_,
+                offset.y * metres_per_degree_};
     }
+    return {offset.x * strike_.x + offset.y * strike_.y,
+            offset.y * strike_.x - offset.x * strike_.y - W_ / 2 * cos_};
   }
 
-  /// On a sphere, by stereographic projection.
-  [[nodiscard]] Point project(const Direction& p) const {
-    const Direction offset = {p[0] - centre_[0], p[1] - centre_[1], p[2] - centre_[2]};
-    const double scale = radius_ > 0 ? 2 * radius_ / std::max(1 + dot(p, centre_), 1e-6) : 1;
-    return {scale * dot(offset, along_), scale * dot(offset, left_) + shift_};
-  }
-
-  /// Far enough for the fault to be a point, to a thousandth of what is left of its effect.
-  [[nodiscard]] bool is_far(Point p, double cell_size) const {
-    const double near = 10 * std::max({L_, W_, cell_size / 2});
+  /// Far enough for the fault to be a point, to a hundredth of what is left of its effect.
+  [[nodiscard]] bool is_far(Point p, double reach) const {
+    const double near = 10 * std::max({L_, W_, reach});
     return p.x * p.x + p.y * p.y > near * near;
   }
 
@@ -113,9 +108,9 @@ class Rectangle {
            (2 * std::numbers::pi);
   }
 
-  double radius_;
-  Direction centre_, along_{}, left_{};
-  double L_, W_, sin_, cos_, d_, shift_, U1_, U2_;
+  double metres_per_degree_;
+  Point origin_, strike_;
+  double L_, W_, sin_, cos_, d_, U1_, U2_;
 };
 
 }  // namespace
@@ -138,28 +133,36 @@ void validate(const Fault& fault) {
           "the fault would stand out of the ground, so check its unit and the reference point");
 }
 
-std::vector<double> uplift(const std::vector<Fault>& faults, const Grid& grid, const Window& window) {
+std::vector<double> uplift(const std::vector<Fault>& faults, const Grid& grid, const Window& window,
+                           const std::vector<double>& blur) {
   std::vector<Rectangle> rectangles;
   rectangles.reserve(faults.size());
   for (const Fault& fault : faults) rectangles.emplace_back(fault, grid);
-  const double cell_size =
-      std::max(grid.cell_width, grid.cell_height) * (grid.on_sphere() ? grid.radius * radians_per_degree : 1);
-  const double gauss = 1 / std::sqrt(12.0);
+  const double metres = grid.on_sphere() ? grid.radius * radians_per_degree : 1;
   std::vector<double> lifts(static_cast<std::size_t>(window.columns) * window.rows);
-  for (std::size_t k = 0; k < lifts.size() && !faults.empty(); ++k) {
+  for (std::size_t k = 0; k < lifts.size(); ++k) {
     const double x = grid.x(window.column + static_cast<int>(k % window.columns));
     const double y = grid.y(window.row + static_cast<int>(k / window.columns));
-    const Direction centre = position(grid, x, y);
-    const auto node = [&](double east, double north) {
-      return position(grid, x + east * gauss * grid.cell_width, y + north * gauss * grid.cell_height);
-    };
-    const std::array nodes = {node(-1, -1), node(1, -1), node(-1, 1), node(1, 1)};
+    // Gauss's three points a side, with the variances of the cell and of the blur together.
+    const double spread = blur.empty() ? 0 : blur[k] / metres;
+    const double narrowing = grid.on_sphere() ? std::cos(y * radians_per_degree) : 1;
+    const double reach_x = std::sqrt(1.8) * std::hypot(grid.cell_width / std::sqrt(12.0), spread / narrowing);
+    const double reach_y = std::sqrt(1.8) * std::hypot(grid.cell_height / std::sqrt(12.0), spread);
+    constexpr std::array weights = {5.0 / 18, 8.0 / 18, 5.0 / 18};
+    const auto narrowing_at = [&](int j) { return std::cos((y + (j - 1) * reach_y) * radians_per_degree); };
+    const std::array narrowings = {narrowing_at(0), narrowing, narrowing_at(2)};
     for (const Rectangle& rectangle : rectangles) {
-      if (const Point p = rectangle.project(centre); rectangle.is_far(p, cell_size)) {
+      if (const Point p = rectangle.project({x, y}, narrowing);
+          rectangle.is_far(p, std::max(reach_x, reach_y) * metres)) {
         lifts[k] += rectangle.lift_as_point(p);
         continue;
       }
-      for (const Direction& at : nodes) lifts[k] += rectangle.lift(rectangle.project(at)) / 4;
+      for (int j = 0; j < 3; ++j) {
+        for (int i = 0; i < 3; ++i) {
+          const Point node = rectangle.project({x + (i - 1) * reach_x, y + (j - 1) * reach_y}, narrowings[j]);
+          lifts[k] += weights[i] * weights[j] * rectangle.lift(node);
+        }
+      }
     }
   }
   return lifts;

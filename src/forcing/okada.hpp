@@ -11,7 +11,9 @@ namespace shoal {
 /// Throws InputError, naming the member, unless the fault lies whole in the ground.
 void validate(const Fault& fault);
 
-/// The mean over each cell of a block of the grid. On a sphere each fault has its own tangent plane.
-std::vector<double> uplift(const std::vector<Fault>& faults, const Grid& grid, const Window& window);
+/// The mean over each cell of a block of the grid. /// `blur` may give each cell a length over which the lift
+/// is smoothed, as a standard deviation.
+std::vector<double> uplift(const std::vector<Fault>& faults, const Grid& grid, const Window& window,
+                           const std::vector<double>& blur = {});
 
 }  // namespace shoal

@@ -162,7 +162,7 @@ Opening::Outside Opening::outside(const Column& inside, const Face& face, std::s
   }
   if (type() == BoundaryType::normal_depth) {
     const Column water = at_normal_depth(g, inside, face.facing * std::sqrt(slope_) / face.manning);
-    return {water, water.u > 0 ? free : 0};
+    return {water, water.h * std::max(water.u, 0.0)};
   }
   // Land that started dry has no water beyond it to feed a backflow.
   if (face.initial.h == 0 && inside.u < 0) return {{inside.h, -inside.u, inside.v}, 0};

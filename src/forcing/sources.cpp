@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "forcing/places.hpp"
 #include "forcing/step_limit.hpp"
@@ -27,7 +28,7 @@ Sources::Sources(const Setup& setup, Tiling& tiling, const Parameters& parameter
   drive_.drag = setup.wind ? setup.wind->drag.value_or(0) : 0;
   drive_.air_density = setup.air.density;
   drive_.density = setup.physics.density;
-  if (drive_.rain || !inflows_.empty()) survey_ground();
+  survey_ground();
 }
 
 void Sources::place(const Inflow& inflow, std::size_t number) {
@@ -39,12 +40,9 @@ void Sources::place(const Inflow& inflow, std::size_t number) {
     cells.push_back(*cell);
   }
   std::vector<double> areas;
-  for (const auto [column, row] : cells) {
-    const Tile& tile = tiling_.tile_of(column, row);
-    const bool ground =
-        tile.held() && tile.bed[row - tile.window.row + halo][column - tile.window.column + halo] < wall_bed;
-    areas.push_back(ground ? tiling_.metric().area(row) : 0);
-  }
+  areas.reserve(cells.size());
+  for (const Cell cell : cells)
+    areas.push_back(tiling_.holds_ground(cell.column, cell.row) ? tiling_.metric().area(cell.row) : 0);
   tiling_.team().merge(std::span(areas));
   Sum area;
   for (const double part : areas) area.add(part);
@@ -68,6 +66,8 @@ void Sources::place(const Inflow& inflow, std::size_t number) {
 }
 
 void Sources::survey_ground() {
+  if (!drive_.rain && inflows_.empty()) return;
+  steepest_ = 0;
   smoothest_ = HUGE_VAL;
   for (const Tile& tile : tiling_.tiles()) {
     if (!tile.held()) continue;
@@ -82,6 +82,16 @@ void Sources::survey_ground() {
   }
   steepest_ = tiling_.team().greatest(steepest_);
   smoothest_ = -tiling_.team().greatest(-smoothest_);
+}
+
+void Sources::set_rain(const Field& rate, double time) {
+  for (const Tile& tile : tiling_.tiles()) {
+    if (tile.held()) WeatherFeed::check(Weather::rain, rate, time, tiling_.grid(), tile);
+  }
+  if (drive_.rain) feeds_.erase(feeds_.begin());
+  feeds_.emplace(feeds_.begin(), Weather::rain, FieldSeries({time}, [rate](std::size_t) { return rate; }));
+  if (!std::exchange(drive_.rain, true)) survey_ground();
+  advance(time);
 }
 
 void Sources::advance(double time) {

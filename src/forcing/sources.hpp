@@ -12,6 +12,10 @@ class Sources {
   /// The bed's halos must be filled. Gives the tiles their springs.
   Sources(const Setup& setup, Tiling& tiling, const Parameters& parameters);
 
+  /// Call when the bed has changed and its halos are filled.
+  void survey_ground();
+  /// In place of the rain so far.
+  void set_rain(const Field& rate, double time);
   /// Loads the weather for a step from `time`.
   void advance(double time);
   /// The next time at which a step must end.
@@ -29,7 +33,7 @@ class Sources {
   };
 
   void place(const Inflow& inflow, std::size_t number);
-  void survey_ground();
+
   [[nodiscard]] double fastest_rise(double from, double to) const;
   [[nodiscard]] bool drives(const Tile& tile) const;
 

@@ -16,20 +16,27 @@ struct Rule {
 
 // The bounds lie far beyond any record, and catch a slip of the unit or an undeclared fill value.
 constexpr Demand wind = {[](double x) { return std::abs(x) <= 1000; },
-                         "give m/s or Pa, with a value in every cell"};
+                         "give m/s or Pa; `fill` gives the gaps of a file a value"};
 constexpr PerWeather<Rule> rules = {{{
     {"rain.rate (in m/s)",
      {[](double x) { return x >= 0 && x <= 1; },
-      "give a rate of 0 or more in every cell, and check its unit"}},
+      "give 0 or more, and check the unit; `fill` gives the gaps of a file a value"}},
     {"the wind along x", wind},
     {"the wind along y", wind},
     {"air.pressure (in Pa)",
-     {[](double x) { return std::abs(x) <= 1e6; }, "give a value in every cell, and check its unit"}},
+     {[](double x) { return std::abs(x) <= 1e6; },
+      "check the unit; `fill` gives the gaps of a file a value"}},
 }}};
 
 }  // namespace
 
 WeatherFeed::WeatherFeed(Weather kind, FieldSeries source) : kind_(kind), source_(std::move(source)) {}
+
+std::vector<double> WeatherFeed::check(Weather kind, const Field& frame, double time, const Grid& grid,
+                                       const Tile& tile) {
+  return read_checked(frame, fmt::format("{} for t = {:g} s", rules[kind].key, time), rules[kind].demand,
+                      grid, tile);
+}
 
 void WeatherFeed::advance(Tiling& tiling, double time) {
   if (source_.is_uniform()) return;
@@ -49,13 +56,12 @@ void WeatherFeed::advance(Tiling& tiling, double time) {
 }
 
 void WeatherFeed::load(Tiling& tiling, std::size_t slot, std::size_t frame) {
-  const std::string key = fmt::format("{} for t = {:g} s", rules[kind_].key, source_.times()[frame]);
   tiling.team().together([&] {
     const Field field = source_.frame(frame);
     for (Tile& tile : tiling.tiles()) {
       if (!tile.held()) continue;
       tile.weather[kind_][slot] =
-          plane_of(read_checked(field, key, rules[kind_].demand, tiling.grid(), tile), tile.window);
+          plane_of(check(kind_, field, source_.times()[frame], tiling.grid(), tile), tile.window);
     }
   });
   sizes_[slot] = tiling.ask_tiles<double>([&](const Tile& tile) {

@@ -15,6 +15,10 @@ class WeatherFeed {
  public:
   WeatherFeed(Weather kind, FieldSeries source);
 
+  /// A frame's values in a tile. Throws InputError unless they make sense.
+  static std::vector<double> check(Weather kind, const Field& frame, double time, const Grid& grid,
+                                   const Tile& tile);
+
   /// Loads the frames that a step from `time` needs.
   void advance(Tiling& tiling, double time);
   /// A step must not pass this time, because the frames change there.

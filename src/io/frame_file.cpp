@@ -1,5 +1,6 @@
 #include "io/frame_file.hpp"
 
+#include <dlfcn.h>
 #include <fmt/core.h>
 #include <netcdf.h>
 
@@ -12,6 +13,13 @@
 
 namespace shoal {
 namespace {
+
+/// HDF5 crashes at exit if it tries again to close a file that a full disk broke. It lies behind the NetCDF
+/// library, so it is asked by name, and before its first use.
+[[maybe_unused]] const bool hdf5_told = [] {
+  void* leave_exit_alone = dlsym(RTLD_DEFAULT, "H5dont_atexit");
+  return leave_exit_alone != nullptr && reinterpret_cast<int (*)()>(leave_exit_alone)() >= 0;
+}();
 
 struct Block {
   Block(std::size_t frame, const Window& w)

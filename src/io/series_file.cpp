@@ -109,8 +109,9 @@ Record read_record(const Table& table, const SeriesColumns& columns, const Warn&
       if (values[row] == record.points.back().second) continue;
       time = std::nextafter(record.points.back().first, HUGE_VAL);
       if (!std::exchange(warned, true)) {
-        warn(fmt::format("{}:{}: time {} is repeated with another value; the series jumps at each such time",
-                         table.path().string(), table.line_of(row), table.text(row, place.first)));
+        warn(fmt::format(
+            "{}:{}: time {:.10g} is repeated with another value; the series jumps at each such time",
+            table.path().string(), table.line_of(row), times[row]));
       }
     }
     record.points.emplace_back(time, values[row]);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "model/amend.hpp"
 #include "model/populate.hpp"
 #include "model/validate.hpp"
 #include "shoal/error.hpp"
@@ -112,12 +113,33 @@ double Model::step(double until) {
   openings_.prepare(time_, dt);
   engine_.step(dt, end_time, sources_.prepare(time_, dt),
                [this](Tile& tile) { openings_.amend_water(tile); });
+  track_highest_levels(engine_);
   time_ = end_time;
   ++steps_;
   free_step_.reset();
   throw_if_failed();
   sources_.advance(time_);
   return dt;
+}
+
+void Model::write(Quantity quantity, const std::vector<double>& values, const Window& window) {
+  throw_if_failed();
+  if (!amend(engine_, quantity, values, window, time_)) return;
+  free_step_.reset();
+  if (quantity == Quantity::bed) {
+    engine_.fill_terrain_halos();
+    openings_.follow_bed(engine_.parameters());
+    sources_.survey_ground();
+    engine_.start([this](Tile& tile) { openings_.amend_terrain(tile); });
+  } else {
+    engine_.survey_stirred();
+  }
+  track_highest_levels(engine_);
+}
+
+void Model::set_rain(const Field& rate) {
+  sources_.set_rain(rate, time_);
+  free_step_.reset();
 }
 
 void Model::resume(double time, std::int64_t steps, double initial_volume) {

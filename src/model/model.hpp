@@ -26,6 +26,9 @@ class Model {
 
   [[nodiscard]] double next_step(double until) const;
   double step(double until);
+  /// These two are for a team of one.
+  void write(Quantity quantity, const std::vector<double>& values, const Window& window);
+  void set_rain(const Field& rate);
   /// Call after the tiles' state has been replaced by that of another time.
   void resume(double time, std::int64_t steps, double initial_volume);
 

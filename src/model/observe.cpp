@@ -12,6 +12,8 @@ namespace {
 
 constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 
+}  // namespace
+
 double value_of(Quantity quantity, const Tile& tile, int i, int j, double time) {
   const double bed = tile.bed[j][i];
   if (bed >= wall_bed) return missing;
@@ -35,7 +37,7 @@ double value_of(Quantity quantity, const Tile& tile, int i, int j, double time) 
     case Quantity::max_depth:
       return if_ever_wet(tile.max_depth[j][i]);
     case Quantity::max_level:
-      return if_ever_wet(bed + tile.max_depth[j][i]);
+      return if_ever_wet(tile.highest_level.empty() ? bed + tile.max_depth[j][i] : tile.highest_level[j][i]);
     case Quantity::max_speed:
       return if_ever_wet(tile.max_speed[j][i]);
     case Quantity::arrival_time:
@@ -53,8 +55,6 @@ double value_of(Quantity quantity, const Tile& tile, int i, int j, double time) 
   }
   return missing;
 }
-
-}  // namespace
 
 std::vector<double> observe_own(const Model& model, Quantity quantity, const Window& part) {
   const Tile& tile = model.engine().tiling().tile_of(part.column, part.row);
@@ -82,14 +82,17 @@ void paste(const std::vector<double>& values, const Window& part, const Window& 
   }
 }
 
-std::vector<double> observe(const Model& model, Quantity quantity, const Window& window) {
-  const Grid& grid = model.grid();
+void require_inside(const Grid& grid, const Window& window) {
   if (std::min({window.column, window.row, window.columns, window.rows}) < 0 ||
       window.columns > grid.columns - window.column || window.rows > grid.rows - window.row) {
-    throw InputError(fmt::format("cannot read {} x {} cells from column {}, row {}; the grid has {} x {}",
-                                 window.columns, window.rows, window.column, window.row, grid.columns,
-                                 grid.rows));
+    throw InputError(
+        fmt::format("a block of {} x {} cells from column {}, row {} sticks out; the grid has {} x {}",
+                    window.columns, window.rows, window.column, window.row, grid.columns, grid.rows));
   }
+}
+
+std::vector<double> observe(const Model& model, Quantity quantity, const Window& window) {
+  require_inside(model.grid(), window);
   std::vector<double> values(static_cast<std::size_t>(window.columns) * window.rows);
   for (const Window& part : model.engine().tiling().own_parts(window)) {
     paste(observe_own(model, quantity, part), part, window, values.data());

@@ -12,6 +12,12 @@ std::vector<double> observe(const Model& model, Quantity quantity, const Window&
 /// The same over a block that lies in one tile of this rank, which alone calls it.
 std::vector<double> observe_own(const Model& model, Quantity quantity, const Window& part);
 
+/// In one cell of a tile that is held. For `limiting_steps` it is 0.
+double value_of(Quantity quantity, const Tile& tile, int i, int j, double time);
+
+/// Throws InputError if the block sticks out.
+void require_inside(const Grid& grid, const Window& window);
+
 /// Copies the values of a part into those of the block that holds it.
 void paste(const std::vector<double>& values, const Window& part, const Window& window, double* into);
 

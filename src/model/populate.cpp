@@ -153,7 +153,12 @@ void populate(Tiling& tiling, const Setup& setup, bool keep_solid, int threads) 
   if (quake.faults.empty()) return;
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
   for (Tile& tile : tiles) {
-    if (tile.held()) lift(tile, uplift(quake.faults, setup.grid, tile.window), setup);
+    if (!tile.held()) continue;
+    // The column passes 1 / cosh(kh) of a wave, which for long ones is a Gaussian of width h.
+    std::vector<double> depths;
+    if (quake.filter)
+      for_own_cells(tile.window, [&](int i, int j, std::size_t) { depths.push_back(tile.depth[j][i]); });
+    lift(tile, uplift(quake.faults, setup.grid, tile.window, depths), setup);
   }
 }
 

@@ -12,6 +12,13 @@ namespace {
 
 std::pair<int, int> place_of(const Tap& tap) { return {tap.j, tap.i}; }
 
+/// The cell ahead of an edge, or the one a step back. Empty beyond the grid.
+std::optional<Cell> beside(const Tiling& tiling, const Crossing& edge, int back) {
+  const Cuts::Source column = tiling.columns().fold(edge.cell.column - (1 - edge.axis) * back);
+  const Cuts::Source row = tiling.rows().fold(edge.cell.row - edge.axis * back);
+  return column.mirrored || row.mirrored ? std::nullopt : std::optional(Cell{column.line, row.line});
+}
+
 }  // namespace
 
 Sections::Sections(const std::vector<Line>& lines, Tiling& tiling) : tiling_(tiling), count_(lines.size()) {
@@ -25,18 +32,24 @@ Sections::Sections(const std::vector<Line>& lines, Tiling& tiling) : tiling_(til
                       "{}; redraw it",
                       k, describe(extent_of(Polygon{{lines[k]}})), describe(extent_of(grid))));
     }
-    for (const auto& [cell, axis, sign] : edges) {
-      std::size_t number =
-          tiling.number_at(std::min(cell.column, grid.columns - 1), std::min(cell.row, grid.rows - 1));
-      // The tile on the other side sees the same flux, which may be that of a gate.
-      if (tiling.tiles()[number].solid) {
-        number = tiling.number_at(std::clamp(cell.column - 1 + axis, 0, grid.columns - 1),
-                                  std::clamp(cell.row - axis, 0, grid.rows - 1));
-      }
+    // Either side of an edge sees its flux, but only one that is ground is sure to be swept.
+    std::vector<char> ahead;
+    for (const Crossing& edge : edges) {
+      const std::optional<Cell> cell = beside(tiling, edge, 0);
+      ahead.push_back(static_cast<char>(cell && tiling.holds_ground(cell->column, cell->row)));
+    }
+    tiling.team().merge(std::span(ahead));
+    for (std::size_t e = 0; e < edges.size(); ++e) {
+      const int axis = edges[e].axis;
+      const int back = ahead[e] != 0 ? 0 : 1;
+      const std::optional<Cell> cell = beside(tiling, edges[e], back);
+      if (!cell) continue;
+      const std::size_t number = tiling.number_at(cell->column, cell->row);
       Tile& tile = tiling.tiles()[number];
-      places.push_back({cell.column - tile.window.column + halo, cell.row - tile.window.row + halo});
+      places.push_back({cell->column - tile.window.column + halo + (1 - axis) * back,
+                        cell->row - tile.window.row + halo + axis * back});
       tile.taps[axis].push_back(places.back());
-      terms_.push_back({k, number, axis, 0, sign});
+      terms_.push_back({k, number, axis, 0, edges[e].sign});
     }
   }
   for (Tile& tile : tiling.tiles()) {

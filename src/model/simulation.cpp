@@ -51,6 +51,16 @@ double Simulation::at(Quantity quantity, int column, int row) const {
   return read(quantity, {column, row, 1, 1}).front();
 }
 
+void Simulation::write(Quantity quantity, const std::vector<double>& values) {
+  write(quantity, values, {0, 0, grid().columns, grid().rows});
+}
+
+void Simulation::write(Quantity quantity, const std::vector<double>& values, const Window& window) {
+  parts_->write(quantity, values, window);
+}
+
+void Simulation::set_rain(const Field& rate) { parts_->set_rain(rate); }
+
 Volume Simulation::volume() const { return parts_->volume(); }
 Statistics Simulation::statistics() const { return parts_->statistics(); }
 std::vector<Flow> Simulation::flows() const { return parts_->flows(); }

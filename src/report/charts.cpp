@@ -67,6 +67,7 @@ Json errors_of(Points computed, Points observed) {
 struct GaugeRecord {
   Points computed, observed;
   bool depth = false;
+  double deepest = 0;
 };
 
 }  // namespace
@@ -79,6 +80,7 @@ Json charts_of(const Folder& folder, const Json& summary) {
   });
   for_csv_rows(folder.gauges(), [&](const Cells& row) {
     GaugeRecord& gauge = gauges[row.at(1)];
+    gauge.deepest = std::fmax(gauge.deepest, number(row, 2));
     gauge.computed.emplace_back(number(row, 0), number(row, gauge.depth ? 2 : 3));
   });
   std::map<std::string, Points> sections;
@@ -94,6 +96,7 @@ Json charts_of(const Folder& folder, const Json& summary) {
     if (charts["gauges"].size() == most_charts) break;
     const GaugeRecord& record = gauges[gauge.at("name")];
     gauge.update({{"quantity", record.depth ? "depth" : "level"},
+                  {"dry", record.deepest <= summary.at("wet_depth")},
                   {"computed", thinned(record.computed, most)},
                   {"observed", thinned(record.observed, most)},
                   {"errors", errors_of(record.computed, record.observed)}});

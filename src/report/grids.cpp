@@ -13,7 +13,7 @@ using Values = std::vector<double>;
 
 /// What a browser draws at once without a stutter.
 constexpr double most_cells = 2e6;
-constexpr std::size_t most_frames = 151;
+constexpr std::size_t most_shown_frames = 151;
 constexpr double fine = 3e4;
 constexpr double coarse = 3e3;
 
@@ -38,10 +38,12 @@ class Thinned {
         stride_(stride),
         columns_((grid.columns + stride - 1) / stride),
         bed_(sample([&](const Window& strip) { return file_.read("bed", strip); })),
-        start_(variable("depth", 0)) {
+        start_(variable("depth", 0)),
+        start_level_(variable("level", 0)) {
     Values levels;
     for (std::size_t cell = 0; cell < bed_.size(); ++cell) {
-      if (start_[cell] > wet_depth) levels.push_back(bed_[cell] + start_[cell]);
+      if (start_[cell] > wet_depth) levels.push_back(start_level_[cell]);
+      deep_ = deep_ || is_deep(cell);
     }
     wet_at_start_ = levels.size();
     still_ = std::round(1e3 * quantile(levels, 0.5)) / 1e3 + 0.0;
@@ -52,12 +54,16 @@ class Thinned {
     Values rise = variable("depth", number);
     Values speed = variable("velocity_x", number);
     const Values v = variable("velocity_y", number);
+    const Values level = deep_ ? variable("level", number) : Values();
     Values swell;
     for (std::size_t cell = 0; cell < rise.size(); ++cell) {
       const bool wet = rise[cell] > wet_depth_;
-      if (wet && start_[cell] > wet_depth_) swell.push_back(std::abs(bed_[cell] + rise[cell] - still_));
       speed[cell] = wet ? std::sqrt(speed[cell] * speed[cell] + v[cell] * v[cell]) : std::nan("");
-      rise[cell] = wet ? rise[cell] - start_[cell] : std::nan("");
+      rise[cell] = !wet            ? std::nan("")
+                   : is_deep(cell) ? level[cell] - start_level_[cell]
+                                   : rise[cell] - start_[cell];
+      if (wet && start_[cell] > wet_depth_)
+        swell.push_back(std::abs(start_level_[cell] + rise[cell] - still_));
     }
     return {{"rise", packed(rise, columns_, fine)},
             {"speed", packed(speed, columns_, coarse)},
@@ -76,20 +82,25 @@ class Thinned {
                    {"sphere", file_.text("x", "units") == "degrees_east"},
                    {"still", still_},
                    {"wetAtStart", wet_at_start_}};
-    // In a deep sea the stored level is far more exact than the sum of the stored bed and depth.
-    const Values level = variable("level", 0);
     result["bed"] = packed(bed_, columns_, 10 * fine, 0.01);
-    result["startLevel"] = packed(level, columns_, 10 * fine, 0.001);
+    result["startLevel"] = packed(start_level_, columns_, 10 * fine, 0.001);
     for (const Map& map : maps) {
       if (map.quantity == Quantity::limiting_steps || !std::filesystem::exists(folder_.map(map))) continue;
       const Raster raster({folder_.map(map)});
-      result["maps"][map.name] =
-          packed(sample([&](const Window& strip) { return raster.read(strip); }), columns_, fine);
+      const Values values = sample([&](const Window& strip) { return raster.read(strip); });
+      result["maps"][map.name] = packed(values, columns_, fine);
+      if (map.quantity == Quantity::max_depth)
+        result["everWet"] = std::ranges::count_if(values, [](double h) { return h > 0; });
     }
     return result;
   }
 
  private:
+  /// There a stored level resolves a wave far better than a stored depth does.
+  [[nodiscard]] bool is_deep(std::size_t cell) const {
+    return start_[cell] > 100 && std::abs(start_level_[cell]) < start_[cell];
+  }
+
   [[nodiscard]] Values sample(const std::function<Values(const Window&)>& read) const {
     Values values;
     for (const Window& strip : strips_of(grid_)) {
@@ -111,7 +122,8 @@ class Thinned {
   Grid grid_;
   double wet_depth_;
   int stride_, columns_;
-  Values bed_, start_;
+  Values bed_, start_, start_level_;
+  bool deep_ = false;
   std::size_t wet_at_start_ = 0;
   double still_ = 0;
 };
@@ -123,7 +135,7 @@ double size_of(const Json& json) { return static_cast<double>(json.dump().size()
 Json grids_of(const Folder& folder, double wet_depth, std::size_t budget) {
   const Grid grid = Raster({folder.map(maps[0])}).grid();
   const Values times = NetcdfFile(folder.frames()).read("time");
-  const std::size_t count = std::min(times.size(), most_frames);
+  const std::size_t count = std::min(times.size(), most_shown_frames);
   const auto number = [&](std::size_t k) { return count > 1 ? k * (times.size() - 1) / (count - 1) : 0; };
   // A browser limits the side of a picture too.
   constexpr double longest_side = 16000;

@@ -10,6 +10,7 @@ function shape(tag, attributes, ...children) {
 function boundsOf(lines, axis) {
   let [low, high] = [Infinity, -Infinity];
   for (const line of lines) {
+    if (line.fromZero) low = 0;
     for (const point of line.points) {
       if (Number.isFinite(point[axis])) [low, high] = [Math.min(low, point[axis]), Math.max(high, point[axis])];
     }
@@ -20,7 +21,7 @@ function boundsOf(lines, axis) {
 }
 
 /**
- * Each line has `points` and a `colour`; it may be `dotted`, or be filled down to the axis with `fill`.
+ * Each line has `points` and a `colour`; it may be `dotted`, want its axes `fromZero`, or be filled down to the axis with `fill`.
  * A NaN breaks a line. The result has `xAt`, from a share of its width to x.
  */
 function chart(lines, { xTitle, yTitle, x = boundsOf(lines, 0), y = boundsOf(lines, 1), width = 520, height = 230 }) {

@@ -50,9 +50,11 @@ function gaugeChart(gauge, span) {
   const lines = [{ points: computed, colour: inks[0], name: observed.length > 0 && "computed" }];
   if (observed.length > 0) lines.unshift({ points: observed, colour: "#1c2733", dotted: true, name: "observed" });
   const notes = [];
-  if (computed.length > 0) {
+  if (gauge.dry) {
+    notes.push("This gauge stays dry.");
+  } else if (computed.length > 0) {
     const [time, peak] = computed.reduce((best, point) => (point[1] > best[1] ? point : best));
-    notes.push(`Peak ${significant(peak, 5)} m at ${duration(time, span)}.`);
+    notes.push(`Peak ${significant(peak, 5)} m at ${duration(time)}.`);
   }
   if (errors) {
     notes.push(`Computed minus observed: RMS ${significant(errors.rms, 2)} m, mean ${signed(errors.bias, 2)} m, ` +
@@ -78,7 +80,9 @@ function writeCharts(id, items, draw) {
 function writeBalance({ summary, history }) {
   const span = summary.simulated_seconds;
   const volume = summary.volume;
-  const line = (column, less = 0) => history.map((row) => [row[0], row[column] - less]);
+  const largest = Math.max(volume.inflow, volume.outflow, volume.rain, volume.infiltration);
+  const [size, unit] = largest >= 1e9 ? [1e9, "km³"] : largest >= 1e6 ? [1e6, "million m³"] : [1, "m³"];
+  const line = (column, less = 0) => history.map((row) => [row[0], (row[column] - less) / size]);
   const terms = ["inflow", "outflow", "rain", "infiltration"]
     .map((name, k) => ({ name, points: line(4 + k), colour: inks[k] }))
     .filter((term) => volume[term.name] > 0);
@@ -89,10 +93,10 @@ function writeBalance({ summary, history }) {
   const table = element("table", {}, ...[...rows, ["Unexplained", Number(unexplained.toPrecision(2))]].map(([name, value]) =>
     element("tr", {}, element("td", {}, name), element("td", {}, `${significant(value, 7)} m³`))));
   // The last step is cut short to meet the end.
-  const steps = line(2).slice(1, history.length > 3 ? -1 : undefined);
+  const steps = history.map((row) => [row[0], row[2]]).slice(1, history.length > 3 ? -1 : undefined);
   byId("balance").append(
-    timeChart("Volumes since the start", "volume (m³)", [...terms, stored], span),
-    timeChart("Time step", "step (s)", [{ points: steps, colour: inks[0] }], span),
+    ...(terms.length > 0 ? [timeChart("Volumes since the start", `volume (${unit})`, [...terms, stored], span)] : []),
+    timeChart("Time step", "step (s)", [{ points: steps, colour: inks[0], fromZero: true }], span),
     element("div", {}, element("h3", {}, "Balance"), table));
 }
 

@@ -4,8 +4,7 @@
 function swellOf(grids) {
   const swells = grids.frames.map((frame) => frame.swell);
   const depths = grids.startLevel.values.map((level, k) => level - grids.bed.values[k]);
-  const ground = grids.bed.values.reduce((count, bed) => count + (bed === bed), 0);
-  const atSea = grids.wetAtStart > 0.2 * ground && Math.max(...swells) < 0.75 * quantiles(depths, [0.5])[0];
+  const atSea = grids.wetAtStart > 0.8 * grids.everWet && Math.max(...swells) < 0.75 * quantiles(depths, [0.5])[0];
   return atSea ? Math.max(quantiles(swells, [0.65])[0], 1e-6) : 0;
 }
 

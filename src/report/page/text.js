@@ -30,9 +30,11 @@ function timeUnit(span) {
   return { name: "s", size: 1 };
 }
 
-function duration(seconds, span = Math.abs(seconds)) {
-  const unit = timeUnit(span);
-  return `${significant(seconds / unit.size, 4)} ${unit.name}`;
+function duration(seconds) {
+  const whole = Math.round(Math.abs(seconds));
+  if (whole < 120) return `${significant(seconds, 4)} s`;
+  const parts = [[Math.floor(whole / 3600), "h"], [Math.floor(whole / 60) % 60, "min"], [whole < 3600 ? whole % 60 : 0, "s"]];
+  return (seconds < 0 ? "-" : "") + parts.filter(([count]) => count > 0).map((part) => part.join(" ")).join(" ");
 }
 
 /** Round values from low to high, at most about `count` of them. */

@@ -3,7 +3,7 @@
 class Viewer {
   constructor(grids, data) {
     const { layers, first, atSea } = layersOf(grids, data.summary.simulated_seconds);
-    Object.assign(this, { grids, layers, cell: -1, requests: 0, playing: false, span: data.summary.simulated_seconds });
+    Object.assign(this, { grids, layers, cell: -1, requests: 0, playing: null });
     const point = (cell) => {
       this.cell = cell;
       this.readOut();
@@ -38,7 +38,7 @@ class Viewer {
     await this.view.show(layer, grid, colouring);
     drawLegend(layer, colouring);
     byId("time").disabled = byId("play").disabled = !layer.moves;
-    byId("clock").textContent = layer.moves ? `t = ${duration(this.grids.frames[frame].time, this.span)}` : "whole run";
+    byId("clock").textContent = layer.moves ? `t = ${duration(this.grids.frames[frame].time)}` : "whole run";
     Object.assign(this, { layer, grid });
     this.readOut();
   }

@@ -1,0 +1,92 @@
+"""Whole runs, and their results as a dataset."""
+
+import json
+import os
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from shoal import _core
+from shoal._case import Case, source_of, warn_of
+
+# xarray takes a while to load, which the command and Simulation need not wait for.
+if TYPE_CHECKING:
+    import xarray as xr
+
+COLUMNS = {
+    "gauge": {"depth": "m", "level": "m", "velocity_x": "m s-1", "velocity_y": "m s-1"},
+    "section": {"discharge": "m3 s-1", "volume": "m3"},
+}
+
+
+def run(
+    case: Case,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    overrides: Mapping[str, Any] | None = None,
+    threads: int = 0,
+    overwrite: bool = False,
+    resume: bool = False,
+) -> "xr.Dataset":
+    """Runs a case file, or a dict of the same keys, as `shoal run` does.
+
+    The result files stay in the folder `out`. Without one, the results are held in memory only.
+    `overrides` replaces keys of the case, as in {"time.end": 60}. Ctrl-C stops the run with a checkpoint.
+    """
+    if out is not None:
+        source = source_of(case, overrides or {}, Path(out) / "inputs")
+        _core.run(source, Path(out), threads, overwrite, resume, warn_of)
+        return open_results(out)
+    if resume:
+        raise _core.InputError("a run resumes from a folder of results; give `out`")
+    with tempfile.TemporaryDirectory(prefix="shoal-") as folder:
+        settings = {**(overrides or {}), "output.checkpoint_interval": False}
+        _core.run(
+            source_of(case, settings, Path(folder) / "inputs"), Path(folder), threads, False, False, warn_of
+        )
+        with open_results(folder) as results:
+            return results.load()
+
+
+def _add_records(results: "xr.Dataset", kind: str, rows: list[list[str]]) -> None:
+    """A resumed run may have gained or lost a gauge, so times without a row are NaN."""
+    times, at_time = np.unique([float(row[0]) for row in rows], return_inverse=True)
+    names = {name: number for number, name in enumerate(dict.fromkeys(row[1] for row in rows))}
+    table = np.full((len(times), len(names), len(COLUMNS[kind])), np.nan)
+    table[at_time, [names[row[1]] for row in rows]] = [[float(cell) for cell in row[2:]] for row in rows]
+    results.coords[f"{kind}_time"] = (f"{kind}_time", times, {"units": "s"})
+    results.coords[kind] = list(names)
+    for column, (name, units) in enumerate(COLUMNS[kind].items()):
+        results[f"{kind}_{name}"] = ((f"{kind}_time", kind), table[:, :, column], {"units": units})
+
+
+def open_results(folder: str | os.PathLike[str]) -> "xr.Dataset":
+    """The frames, maps, gauges and sections of a run, with its summary among the attributes.
+
+    Times are seconds from the start. The frames are read from the folder when they are used.
+    """
+    import xarray as xr
+
+    folder = Path(folder)
+    if not (folder / "summary.json").exists():
+        raise _core.InputError(f"{folder} holds no summary.json; name the folder of a run that has ended")
+    summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+    results = xr.open_dataset(folder / "results.nc", decode_times=False, decode_coords="all")
+    results["time"].attrs = {"long_name": "time", "units": "s"}
+    for name, description, units, values in _core.read_maps(folder):
+        results[name] = (
+            ("y", "x"),
+            values,
+            {"long_name": description, **({"units": units} if units else {})},
+        )
+    for kind in COLUMNS:
+        if rows := _core.read_table(folder / f"{kind}s.csv"):
+            _add_records(results, kind, rows)
+    results.attrs |= {
+        key: value for key, value in summary.items() if isinstance(value, str | int | float) and key != "crs"
+    }
+    results.attrs |= {f"volume_{key}": value for key, value in summary["volume"].items()}
+    return results
