@@ -14,13 +14,20 @@ add_executable(shoal_tests
   numerics/quadrature.cpp
   solver/accuracy_test.cpp
   solver/api_test.cpp
+  solver/boundary_parts_test.cpp
   solver/boundary_test.cpp
+  solver/forced_property_test.cpp
   solver/property_test.cpp
   solver/single_precision_test.cpp
+  solver/sources_test.cpp
+  solver/sphere_test.cpp
+  solver/state_test.cpp
   support/files.cpp
   support/main.cpp
+  support/properties.cpp
   support/setups.cpp
   support/smooth_flow.cpp)
+set_source_files_properties(numerics/operator_test.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(shoal_tests PRIVATE .)
 target_compile_definitions(shoal_tests PRIVATE SHOAL_COMMAND="$<TARGET_FILE:shoal_command>")
 target_link_libraries(shoal_tests PRIVATE
@@ -30,19 +37,41 @@ add_dependencies(shoal_tests shoal_command)
 gtest_discover_tests(shoal_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
   PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 
+# Without libFuzzer it is only compiled, to keep it in step.
+if(SHOAL_FUZZ)
+  add_executable(shoal_fuzz fuzz/readers.cpp)
+  target_link_options(shoal_fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(shoal_fuzz OBJECT fuzz/readers.cpp)
+endif()
+target_link_libraries(shoal_fuzz PRIVATE shoal_case)
+
 add_test(NAME Install.CommandAndPackageWorkOutsideTheCheckout
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/command/install_test.sh ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR})
 
 # Every example against its known answer, on all but the finest grids.
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.toml)
+# Those on real terrain have none.
+list(FILTER examples EXCLUDE REGEX "storm|tsunami")
 foreach(path IN LISTS examples)
   cmake_path(GET path STEM name)
   add_test(NAME Verify.${name} COMMAND shoal_command verify ${name})
   set_tests_properties(Verify.${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
 
-# `make test` prepares this Python, which has the SWASHES library of exact solutions.
-add_test(NAME Swashes.SolutionsConverge
-  COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -m pytest -q -p no:cacheprovider tests/exact
-  WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-set_tests_properties(Swashes.SolutionsConverge PROPERTIES ENVIRONMENT SHOAL=$<TARGET_FILE:shoal_command>)
+# Files, processes and the browser are tested from Python, which `make test` prepares.
+set(python ${PROJECT_SOURCE_DIR}/build/venv/bin/python)
+set(python_environment SHOAL=$<TARGET_FILE:shoal_command> SHOAL_MPI=${SHOAL_MPI} OMP_WAIT_POLICY=passive
+  PYTHONPATH=${PROJECT_SOURCE_DIR}:${PROJECT_BINARY_DIR}/python)
+file(GLOB scripts CONFIGURE_DEPENDS exact/test_*.py studies/test_*.py)
+if(SHOAL_PYTHON)
+  file(GLOB package_scripts CONFIGURE_DEPENDS python/test_*.py)
+  list(APPEND scripts ${package_scripts})
+endif()
+foreach(path IN LISTS scripts)
+  cmake_path(GET path STEM name)
+  string(REPLACE test_ Python. name ${name})
+  add_test(NAME ${name} COMMAND ${python} -m pytest -q -p no:cacheprovider ${path} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  # They are the longest, so they start first.
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${python_environment}" COST 100)
+endforeach()

@@ -11,7 +11,7 @@ using testing::AllOf;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-const std::string plain = R"(
+const std::string plain_case = R"(
 [grid]
 x = [0, 4]
 y = [0, 2]
@@ -25,13 +25,13 @@ end = 10
 class CaseFile : public InFolder {
  protected:
   [[nodiscard]] Values bed(const std::string& field) const {
-    const Case read = parse(plain, {"terrain.bed=" + field});
+    const Case read = parse(plain_case, {"terrain.bed=" + field});
     return cells_of(read.setup.terrain.bed, read.setup.grid);
   }
 };
 
 TEST_F(CaseFile, HasTheDocumentedDefaults) {
-  const auto [setup, plan] = parse(plain);
+  const auto [setup, plan] = parse(plain_case);
   EXPECT_EQ(setup.grid.columns, 4);
   EXPECT_EQ(setup.physics.gravity, 9.81);
   EXPECT_EQ(setup.numerics.scheme, Scheme::hybrid);
@@ -45,22 +45,23 @@ TEST_F(CaseFile, HasTheDocumentedDefaults) {
 
 TEST_F(CaseFile, AsRunReadsBackAsItself) {
   const std::string once =
-      parse(plain, {R"(title="a \"0.1000000000000000055\" \\ é")", "physics.manning=0.1"}).plan.as_run;
+      parse(plain_case, {R"(title="a \"0.1000000000000000055\" \\ é")", "physics.manning=0.1"}).plan.as_run;
   const Case again = parse(once);
   EXPECT_EQ(again.plan.as_run, once);
   EXPECT_EQ(again.plan.storage.title, R"(a "0.1000000000000000055" \ é)");
 }
 
 TEST_F(CaseFile, RefusalsNameTheLineTheKeyAndTheCure) {
-  EXPECT_THAT(refusal(plain + "[physics]\nmaning = 0.03"),
+  EXPECT_THAT(refusal(plain_case + "[physics]\nmaning = 0.03"),
               HasSubstr(R"(case.toml:11: physics.maning: unknown key; did you mean "manning"?)"));
-  EXPECT_THAT(refusal(plain + "[numerics]\nscheme = \"fvge\""),
+  EXPECT_THAT(refusal(plain_case + "[numerics]\nscheme = \"fvge\""),
               HasSubstr(R"(:11: numerics.scheme: "fvge" is not known; did you mean "fveg"?)"));
-  EXPECT_THAT(refusal(plain + "[initial]\nlevel = 1,5"), HasSubstr("case.toml:11: this is not valid TOML"));
+  EXPECT_THAT(refusal(plain_case + "[initial]\nlevel = 1,5"),
+              HasSubstr("case.toml:11: this is not valid TOML"));
   EXPECT_THAT(refusal("[time]\nend = 1"), HasSubstr("terrain.bed: missing"));
   EXPECT_THAT(refusal("[terrain]\nbed = 0"), HasSubstr("time.end: missing; give a positive number"));
   EXPECT_THAT(refusal("[terrain]\nbed = 0\n[time]\nend = 1"), HasSubstr("grid.x: missing"));
-  EXPECT_THAT(refusal(plain + "[gauge]\nx = 1"), HasSubstr("[[gauge]]"));
+  EXPECT_THAT(refusal(plain_case + "[gauge]\nx = 1"), HasSubstr("[[gauge]]"));
 }
 
 TEST_F(CaseFile, RefusesEachBadValue) {
@@ -107,14 +108,15 @@ TEST_F(CaseFile, RefusesEachBadValue) {
       {"time.end.x=1", "the case has no time.end.x"},
   };
   for (const auto& [assignment, message] : faults)
-    EXPECT_THAT(refusal(plain, {assignment}), HasSubstr(message));
-  EXPECT_THAT(refusal(plain, {"terrain.bed=[0, { value = nan, within = [[0, 0], [1, 0], [1, 1], [0, 1]] }]",
-                              "gauge=[{ name = 'a', x = 0.5, y = 0.5 }]"}),
-              HasSubstr("on a nodata cell"));
+    EXPECT_THAT(refusal(plain_case, {assignment}), HasSubstr(message));
+  EXPECT_THAT(
+      refusal(plain_case, {"terrain.bed=[0, { value = nan, within = [[0, 0], [1, 0], [1, 1], [0, 1]] }]",
+                           "gauge=[{ name = 'a', x = 0.5, y = 0.5 }]"}),
+      HasSubstr("on a nodata cell"));
 }
 
 TEST_F(CaseFile, OverridesReachIntoListsAndReplaceTheirAlternatives) {
-  const auto [setup, plan] = parse(plain + "[[gauge]]\nname = 'a'\nx = 0\ny = 2",
+  const auto [setup, plan] = parse(plain_case + "[[gauge]]\nname = 'a'\nx = 0\ny = 2",
                                    {"gauge[0].x=3.5", "grid.cells=[8, 1]", "numerics.scheme=muscl"});
   EXPECT_EQ(setup.grid.cell_width, 0.5);
   EXPECT_EQ(setup.grid.cell_height, 2);
@@ -137,7 +139,7 @@ TEST_F(CaseFile, LayersLieEachOverTheOnesBefore) {
               ElementsAre(5, 5, 1, 1, 5, 5.5, 1.5, 1.5));
   EXPECT_THAT(bed("[1, { add = { formula = 'y > 1' } }]"), ElementsAre(1, 1, 1, 1, 2, 2, 2, 2));
   EXPECT_THAT(
-      parse(plain, {"terrain.bed=[0, { add = 1, within = [[9, 9], [10, 9], [9, 10]] }]"}).plan.warnings,
+      parse(plain_case, {"terrain.bed=[0, { add = 1, within = [[9, 9], [10, 9], [9, 10]] }]"}).plan.warnings,
       ElementsAre(HasSubstr("covers no cell")));
 }
 
@@ -146,15 +148,15 @@ TEST_F(CaseFile, PolygonsComeFromVectorFilesWithTheirHoles) {
                                                                   [[1.2, 0.2], [1.8, 0.2], [1.8, 0.8], [1.2, 0.8], [1.2, 0.2]]]]})");
   EXPECT_THAT(bed("[0, { add = 3, within = 'p.geojson' }]"), ElementsAre(3, 0, 3, 0, 3, 3, 3, 0));
   write("line.geojson", R"({"type": "LineString", "coordinates": [[0, 0], [3, 1]]})");
-  EXPECT_THAT(refusal(plain, {"terrain.bed=[0, { add = 3, within = 'line.geojson' }]"}),
+  EXPECT_THAT(refusal(plain_case, {"terrain.bed=[0, { add = 3, within = 'line.geojson' }]"}),
               HasSubstr("is a LINESTRING"));
 }
 
 TEST_F(CaseFile, PolygonsAreConvertedToTheGridsSystem) {
   // The meridian of 3° E is x = 500000 in UTM zone 31.
   write("p.geojson", R"({"type": "Polygon", "coordinates": [[[3, -1], [4, -1], [4, 1], [3, 1], [3, -1]]]})");
-  const Case read = parse(plain, {"grid.crs=EPSG:32631", "grid.x=[499998, 500002]",
-                                  "terrain.bed=[0, { value = 1, within = 'p.geojson' }]"});
+  const Case read = parse(plain_case, {"grid.crs=EPSG:32631", "grid.x=[499998, 500002]",
+                                       "terrain.bed=[0, { value = 1, within = 'p.geojson' }]"});
   EXPECT_THAT(cells_of(read.setup.terrain.bed, read.setup.grid), ElementsAre(0, 0, 1, 1, 0, 0, 1, 1));
 }
 
@@ -162,29 +164,30 @@ TEST_F(CaseFile, GeoJsonInMetresIsTakenAsTheGridsWithAWarning) {
   write(
       "p.geojson",
       R"({"type": "Polygon", "coordinates": [[[500000, 0], [500002, 0], [500002, 1], [500000, 1], [500000, 0]]]})");
-  const Case read = parse(plain, {"grid.crs=EPSG:32631", "grid.x=[499998, 500002]",
-                                  "terrain.bed=[0, { value = 1, within = 'p.geojson' }]"});
+  const Case read = parse(plain_case, {"grid.crs=EPSG:32631", "grid.x=[499998, 500002]",
+                                       "terrain.bed=[0, { value = 1, within = 'p.geojson' }]"});
   EXPECT_THAT(cells_of(read.setup.terrain.bed, read.setup.grid), ElementsAre(0, 0, 1, 1, 0, 0, 0, 0));
   EXPECT_THAT(read.plan.warnings, ElementsAre(HasSubstr("cannot be in degrees")));
 }
 
 TEST_F(CaseFile, ALakeGivenByItsLevelStartsAtRest) {
-  Simulation simulation(parse(plain, {"grid.cell_size=0.1", "terrain.bed={ formula = 'sin(3*x) * cos(2*y)' }",
-                                      "initial.level=0.3"})
-                            .setup);
+  Simulation simulation(
+      parse(plain_case,
+            {"grid.cell_size=0.1", "terrain.bed={ formula = 'sin(3*x) * cos(2*y)' }", "initial.level=0.3"})
+          .setup);
   simulation.run_until(2);
   EXPECT_LE(simulation.statistics().max_speed, 1e-13);
 }
 
 TEST_F(CaseFile, ReadsAsWindowsSavesIt) {
   std::string wide = "\xFF\xFE";
-  for (const char c : plain) wide += c == '\n' ? std::string("\r\0\n\0", 4) : std::string{c, 0};
-  EXPECT_EQ(parse(wide).plan.as_run, parse(plain).plan.as_run);
-  EXPECT_EQ(parse("\xEF\xBB\xBF" + plain).plan.as_run, parse(plain).plan.as_run);
-  const Plan legacy = parse("title = \"Fr\xE9jus \x96 1959\"" + plain).plan;
+  for (const char c : plain_case) wide += c == '\n' ? std::string("\r\0\n\0", 4) : std::string{c, 0};
+  EXPECT_EQ(parse(wide).plan.as_run, parse(plain_case).plan.as_run);
+  EXPECT_EQ(parse("\xEF\xBB\xBF" + plain_case).plan.as_run, parse(plain_case).plan.as_run);
+  const Plan legacy = parse("title = \"Fr\xE9jus \x96 1959\"" + plain_case).plan;
   EXPECT_EQ(legacy.storage.title, "Fréjus – 1959");
   EXPECT_THAT(legacy.warnings, ElementsAre(HasSubstr("read as Windows-1252")));
-  EXPECT_THAT(parse("# m\xB3/s" + plain).plan.warnings, testing::IsEmpty());
+  EXPECT_THAT(parse("# m\xB3/s" + plain_case).plan.warnings, testing::IsEmpty());
 }
 
 TEST_F(CaseFile, EveryExampleReadsWithoutAWarning) {

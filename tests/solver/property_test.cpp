@@ -5,25 +5,11 @@
 
 #include <cmath>
 
-#include "model/model.hpp"
-#include "model/observe.hpp"
-#include "support/setups.hpp"
+#include "support/properties.hpp"
 #include "support/targets.hpp"
 
 namespace shoal::test {
 namespace {
-
-/// Checks a property of inputs drawn from a seeded generator.
-void check(const std::function<void(Random&)>& property) {
-  EXPECT_TRUE(rc::check([&] {
-    Random random(*rc::gen::resize(100, rc::gen::arbitrary<unsigned>()));
-    property(random);
-  }));
-}
-
-void take_steps(Simulation& simulation, int steps) {
-  for (int step = 0; step < steps; ++step) simulation.step();
-}
 
 class AnyScheme : public testing::TestWithParam<Scheme> {
  protected:
@@ -157,20 +143,6 @@ TEST_P(AnyScheme, ImageOfACaseGivesTheImageOfItsAnswer) {
       RC_ASSERT(largest_difference(other.read(Quantity::discharge_y), qy) <= 1e-10);
     }
   });
-}
-
-/// Every quantity after some steps, and the time.
-Values everything(const Setup& setup, TileShape shape, bool shortcuts, int steps) {
-  Model model(setup, {.shape = shape, .keep_solid = !shortcuts});
-  model.engine().use_shortcuts(shortcuts);
-  for (int step = 0; step < steps; ++step) model.step(HUGE_VAL);
-  Values all = {model.time()};
-  for (int k = 0; k <= static_cast<int>(Quantity::infiltrated); ++k) {
-    const Values values =
-        observe(model, static_cast<Quantity>(k), {0, 0, setup.grid.columns, setup.grid.rows});
-    all.insert(all.end(), values.begin(), values.end());
-  }
-  return all;
 }
 
 TEST_P(AnyScheme, ThreadsTilesAndSkippingChangeNoBit) {

@@ -20,6 +20,10 @@ Setup channel(int cells, double length) {
   return setup;
 }
 
+Area rectangle(double west, double east, double south, double north) {
+  return {Polygon{{Line{{west, south}, {east, south}, {east, north}, {west, north}}}}};
+}
+
 double largest_difference(const Values& a, const Values& b) {
   double largest = a.size() == b.size() ? 0 : HUGE_VAL;
   for (std::size_t k = 0; k < std::min(a.size(), b.size()); ++k) {

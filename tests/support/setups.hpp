@@ -19,6 +19,8 @@ Values sample(const Grid& grid, const std::function<double(double x, double y)>&
 /// One row of cells along x, from 0.
 Setup channel(int cells, double length);
 
+Area rectangle(double west, double east, double south, double north);
+
 /// NaN must face NaN; otherwise the difference is infinite.
 double largest_difference(const Values& a, const Values& b);
 /// Over the values that are numbers.

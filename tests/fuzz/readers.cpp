@@ -1,0 +1,100 @@
+// A libFuzzer target for the readers that Shoal has of its own. The first byte chooses one, and the rest is
+// its file. Each must accept its input or refuse it with an InputError.
+#include <unistd.h>
+
+#include <cstdint>
+#include <fstream>
+
+#include "case/case.hpp"
+#include "io/checkpoint.hpp"
+#include "io/csv.hpp"
+#include "io/fault_file.hpp"
+#include "io/features.hpp"
+#include "io/raster.hpp"
+#include "io/records.hpp"
+#include "io/series_file.hpp"
+#include "io/units.hpp"
+#include "shoal/error.hpp"
+
+namespace shoal {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path saved(const std::string& name, const std::string& bytes) {
+  const fs::path folder = fs::current_path() / ("fuzz-" + std::to_string(getpid()));
+  fs::create_directory(folder);
+  std::ofstream(folder / name, std::ios::binary) << bytes;
+  return folder / name;
+}
+
+void read_all(const std::unique_ptr<Pixels>& pixels) {
+  if (!pixels) return;
+  std::vector<double> line(pixels->header.columns);
+  for (int k = 0; k < pixels->header.lines; ++k)
+    pixels->read(pixels->header.bands - 1, k, 0, pixels->header.columns, line.data());
+}
+
+void read_whole_case(const std::string& text) {
+  // Files that it names are the other readers' business, and must not be anyone else's.
+  if (text.find_first_of("/\\$") != std::string::npos) return;
+  const Case input = read_case({saved("case.toml", text)});
+  constexpr std::size_t most_cells = 2000;
+  if (input.setup.grid.cells() > most_cells) return;
+  Setup setup = input.setup;
+  setup.threads = 1;
+  Model model(setup);
+  try {
+    model.step(input.plan.end);
+  } catch (const NumericalError&) {
+    // Absurd water is refused this way.
+  }
+}
+
+/// The bytes are a heading under a true checksum, and then a tile.
+void read_checkpoint(const std::string& bytes) {
+  const fs::path path = saved("state", "Shoal checkpoint");
+  {
+    GrowingFile file(path, {fs::file_size(path), 0});
+    const std::size_t cut = std::min(bytes.find("TILE"), bytes.size());
+    append_record(file, std::as_bytes(std::span(bytes).first(cut)));
+    append_record(file, std::as_bytes(std::span(bytes).subspan(std::min(cut + 4, bytes.size()))));
+  }
+  const Checkpoint checkpoint(path);
+  Setup setup;
+  setup.grid = {2, 1};
+  setup.threads = 1;
+  Model model(setup, {.shape = checkpoint.shape()});
+  checkpoint.restore(model);
+}
+
+void read_as(char kind, const std::string& bytes) {
+  const Warn ignore = [](const std::string&) {};
+  Crs crs;
+  if (kind == 's')
+    (void)Series(
+        read_record(Table("s.csv", decode(bytes, "s.csv")), {{}, {}, {}, Date(), true}, ignore).points);
+  if (kind == 'p') features_in(Table("p.csv", decode(bytes, "p.csv")), {}, Shape::point, crs, ignore);
+  if (kind == 'f') read_faults(Table("f.txt", decode(bytes, "f.txt"), 4), {}, crs);
+  if (kind == 'g') read_all(open_text_grid(saved("a.tt3", bytes)));
+  if (kind == 'n') read_all(open_numpy(saved("a.npy", bytes), ""));
+  if (kind == 'c') read_whole_case(bytes);
+  if (kind == 'k') read_checkpoint(bytes);
+  if (kind == 'r') for_csv_rows(saved("r.csv", bytes), [](const std::vector<std::string>&) {});
+  if (kind != 'w') return;
+  if (const std::optional<Date> date = date_in(bytes)) to_text(*date);
+  rate_unit(unit_in(bytes));
+  rate_unit(bytes);
+}
+
+}  // namespace
+}  // namespace shoal
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  try {
+    if (size > 0) shoal::read_as(static_cast<char>(data[0]), {data + 1, data + size});
+  } catch (const shoal::InputError&) {
+    return 0;
+  }
+  return 0;
+}
