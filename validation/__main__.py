@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from validation import beach, examples, island, malpasset, smooth, swashes
+from validation import beach, examples, floods, island, malpasset, smooth, swashes, tsunamis, weather
 from validation.report import Report, chosen, parser_for
 
 STUDIES: dict[str, Callable[[Report], None]] = {
@@ -12,6 +12,15 @@ STUDIES: dict[str, Callable[[Report], None]] = {
     "beach": beach.validate,
     "island": island.validate,
     "malpasset": malpasset.validate,
+    "merewether": floods.merewether,
+    "agency-3": floods.agency_3,
+    "agency-4": floods.agency_4,
+    "monai": tsunamis.monai,
+    "chile": tsunamis.chile,
+    "tohoku": tsunamis.tohoku,
+    "rain": weather.rain,
+    "wind": weather.wind,
+    "jet": weather.jet,
 }
 
 

@@ -8,7 +8,7 @@ from typing import TypeVar
 import matplotlib
 from matplotlib.figure import Figure
 
-from validation.runs import OUTPUT
+from validation.runs import OUTPUT, Results
 
 Study = TypeVar("Study")
 
@@ -36,10 +36,18 @@ class Report:
         self.figures = figures
         self.misses = 0
 
-    def at_most(self, what: str, value: float, bound: float) -> None:
-        met = value <= bound
+    def check(self, met: bool, text: str) -> None:
         self.misses += not met
-        print(f"{'ok  ' if met else 'MISS'}  {what}: {value:.3g} (at most {bound:g})", flush=True)
+        print(f"{'ok  ' if met else 'MISS'}  {text}", flush=True)
+
+    def at_most(self, what: str, value: float, bound: float) -> None:
+        self.check(value <= bound, f"{what}: {value:.3g} (at most {bound:g})")
+
+    def between(self, what: str, value: float, least: float, most: float) -> None:
+        self.check(least <= value <= most, f"{what}: {value:.4g} (from {least:g} to {most:g})")
+
+    def balanced(self, results: Results) -> None:
+        self.at_most("relative error of the volume", results.summary["volume"]["relative_error"], 1e-10)
 
     def table(self, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
         """In Markdown, as the docs hold it."""

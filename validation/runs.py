@@ -29,6 +29,14 @@ def data(name: str) -> Path:
     return path
 
 
+def mpirun(ranks: int) -> list[str]:
+    """Open MPI's launcher, for this machine alone and however few its cores."""
+    options = (
+        "--oversubscribe --allow-run-as-root --bind-to none --mca btl self,vader --mca mpi_yield_when_idle 1"
+    )
+    return ["mpirun", *options.split(), "-n", str(ranks)]
+
+
 def rows_of(path: Path) -> list[dict[str, str]]:
     with path.open(newline="") as file:
         return list(csv.DictReader(file))
@@ -53,10 +61,20 @@ class Results:
         with rasterio.open(self.folder / f"{name}.tif") as file:
             return np.array(file.read(1, masked=True).filled(np.nan)[::-1], dtype=np.float64)
 
+    def _record(self, table: str, key: str, name: str, column: str) -> tuple[Array, Array]:
+        rows = [row for row in rows_of(self.folder / table) if row[key] == name]
+        return np.array([float(row["time"]) for row in rows]), np.array([float(row[column]) for row in rows])
+
     def gauge(self, name: str) -> tuple[Array, Array]:
         """Times and levels."""
-        rows = [row for row in rows_of(self.folder / "gauges.csv") if row["gauge"] == name]
-        return np.array([float(row["time"]) for row in rows]), np.array([float(row["level"]) for row in rows])
+        return self._record("gauges.csv", "gauge", name, "level")
+
+    def observed(self, name: str) -> tuple[Array, Array]:
+        return self._record("observations.csv", "gauge", name, "value")
+
+    def section(self, name: str) -> tuple[Array, Array]:
+        """Times and discharges."""
+        return self._record("sections.csv", "section", name, "discharge")
 
     def cell(self, x: float, y: float) -> tuple[int, int]:
         """The row and column that hold a point. One on a line goes north or east, as a gauge does."""
@@ -71,11 +89,24 @@ class Results:
 
 
 def run(
-    case: str | Path, folder: str | Path, settings: Mapping[str, object] | None = None, threads: int = 0
+    case: str | Path,
+    folder: str | Path,
+    settings: Mapping[str, object] | None = None,
+    threads: int = 0,
+    ranks: int = 0,
 ) -> Results:
     """Runs a case, given from the checkout's root, with some of its keys set anew."""
     out = OUTPUT / folder
-    command = [COMMAND, "run", str(ROOT / case), "--out", str(out), "--overwrite", "--quiet"]
+    command = [
+        *(mpirun(ranks) if ranks else []),
+        COMMAND,
+        "run",
+        str(ROOT / case),
+        "--out",
+        str(out),
+        "--overwrite",
+        "--quiet",
+    ]
     for key, value in (settings or {}).items():
         command += ["--set", f"{key}={value}"]
     if threads:
