@@ -1,8 +1,9 @@
 # A front for the CMake presets. Each target installs what it lacks.
 JOBS ?= $(shell nproc)
 PYTHON := build/venv/bin/python
+FUZZ_SECONDS ?= 600
 
-.PHONY: build run test lint validate bench configure clean
+.PHONY: build run test sanitize lint fuzz wheel test-wheel validate bench configure configure-python clean
 .NOTPARALLEL:
 
 build: configure
@@ -11,20 +12,40 @@ build: configure
 run: build
 	build/bin/shoal run examples/conical-island.toml --out build/conical-island --overwrite
 
-test: configure build/venv/ready
+test: configure-python
 	cmake --build --preset all --parallel $(JOBS)
 	ctest --preset all --parallel $(JOBS)
 
-lint: configure build/venv/ready
+# The quick tests, under the address and undefined-behaviour sanitizers, in a build without MPI.
+sanitize: configure build/venv/ready
+	cmake --preset sanitize
+	cmake --build --preset sanitize --parallel $(JOBS)
+	ctest --preset sanitize --parallel $(JOBS)
+
+lint: configure-python
 	scripts/install-packages lint
 	scripts/lint
+
+fuzz:
+	scripts/install-packages build fuzz
+	cmake --preset fuzz
+	cmake --build --preset fuzz --parallel $(JOBS)
+	mkdir -p build/fuzz/corpus
+	cd build/fuzz && bin/shoal_fuzz -max_total_time=$(FUZZ_SECONDS) -max_len=2000 -timeout=10 corpus ../../tests/fuzz/seeds
+
+wheel: configure build/venv/ready
+	$(PYTHON) -m pip wheel --no-deps --wheel-dir build/dist .
+
+# Installs the package in each of its three ways, and tries it.
+test-wheel: wheel
+	tests/python/install_test.sh build/dist/shoal-*.whl $(CURDIR) git+file://$(CURDIR)
 
 # Needs the measurements in $SHOAL_DATA; see docs/validation.md.
 validate: build build/venv/ready
 	$(PYTHON) -m validation $(CASES)
 
 # PEER is a command to compare with; see docs/performance.md.
-bench: build build/venv/ready
+bench: configure-python
 	cmake --build --preset bench --parallel $(JOBS)
 	$(PYTHON) -m bench $(CASES) $(if $(PEER),--peer '$(PEER)')
 
@@ -32,7 +53,10 @@ configure:
 	scripts/install-packages build
 	test -e build/build.ninja || cmake --preset release
 
-build/venv/ready: scripts/requirements.txt
+configure-python: configure build/venv/ready
+	test -e build/python || cmake --preset release -DSHOAL_PYTHON=ON -DPython_EXECUTABLE=$(CURDIR)/$(PYTHON)
+
+build/venv/ready: scripts/requirements.txt scripts/install-packages
 	scripts/install-packages test
 	python3 -m venv build/venv
 	$(PYTHON) -m pip install --quiet --disable-pip-version-check --requirement $<

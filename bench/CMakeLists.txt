@@ -1,4 +1,5 @@
 find_package(benchmark REQUIRED)
+set(CMAKE_UNITY_BUILD OFF)
 
 add_executable(shoal_kernels kernels.cpp)
 target_include_directories(shoal_kernels PRIVATE ${PROJECT_SOURCE_DIR})

@@ -1,6 +1,6 @@
 """python -m bench [NAME]... [--peer COMMAND] [--peer-name NAME] [--figures DIR]"""
 
-from bench import efficiency, throughput
+from bench import cluster, efficiency, interfaces, throughput
 from bench.peer import Peer
 from validation.report import Report, chosen, parser_for
 
@@ -10,6 +10,9 @@ BENCHMARKS = {
     "scaling": throughput.scaling,
     "efficiency": efficiency.efficiency,
     "malpasset": throughput.malpasset,
+    "ranks": cluster.ranks,
+    "python": interfaces.python,
+    "report": interfaces.report_page,
 }
 
 

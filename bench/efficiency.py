@@ -85,5 +85,5 @@ def efficiency(report: Report, peer: Peer | None) -> None:
     report.save(figure, "efficiency")
     if peer:
         report.table(
-            ["Case", f"{peer.name}'s error at 400²", "Its seconds", "Ours to match it", "Ratio"], rows
+            ["Case", f"{peer.name}'s error at {GRIDS[-1]}²", "Its seconds", "Ours to match it", "Ratio"], rows
         )

@@ -49,7 +49,7 @@ def bump(report: Report, peer: Peer | None) -> None:
 
 
 def scaling(report: Report, _: Peer | None) -> None:
-    threads = [speed_of({}, 2) / speed_of({}, 1) for _ in range(ROUNDS)]
+    threads = [speed_of({}, 2) / speed_of({}, 1) for _ in range(BUMP_ROUNDS)]
     sizes, memory = [], {}
     for _round in range(ROUNDS):
         speeds = []
@@ -61,12 +61,14 @@ def scaling(report: Report, _: Peer | None) -> None:
             speeds.append(summary["cell_updates_per_second"])
             memory[cells] = summary["memory_bytes"] / summary["cells"]
         sizes.append(speeds[0] / speeds[1])
+    single = run("bench/bump.toml", "bench", {"numerics.precision": "single", "time.end": 0.01}).summary
     report.table(
         ["The bump", ""],
         [
             ["Two threads against one", spread(threads, 2)],
             ["Time a cell at 3200² against 1000²", spread(sizes, 2)],
             *([f"Bytes a cell at {cells}²", f"{size:.0f}"] for cells, size in memory.items()),
+            [f"Bytes a cell at {CELLS}², single", f"{single['memory_bytes'] / single['cells']:.0f}"],
         ],
     )
 
@@ -83,7 +85,7 @@ def malpasset(report: Report, _: Peer | None) -> None:
         ["Malpasset at 10 m", ""],
         [
             ["Two threads against one, to 300 s", spread(threads, 2)],
-            ["Gain from skipping dry land and still water", skipping.stdout.strip()],
+            ["Gain from skipping nodata, dry land and still water", skipping.stdout.strip()],
         ],
     )
 
