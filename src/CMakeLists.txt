@@ -74,6 +74,7 @@ add_library(shoal_case STATIC
   io/netcdf_file.cpp
   io/numpy_grid.cpp
   io/offline.cpp
+  io/point_grid.cpp
   io/point_table.cpp
   io/raster.cpp
   io/records.cpp

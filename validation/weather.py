@@ -50,7 +50,7 @@ def rain(report: Report) -> None:
         axes.plot(times, computed, color=MODEL, label="Shoal")
         axes.set(title=f"slope {slope}", xlabel="time (s)")
     figure.axes[0].set(ylabel="outflow over rainfall")
-    figure.axes[2].legend(loc="upper right")
+    figure.axes[0].legend(loc="lower center")
     report.save(figure, "rain")
     report.table(["Slope", "Film over the bed's step", "Greatest error", "Mean error"], rows)
 

@@ -104,6 +104,12 @@ Series read_series(const Entry& entry, Context& context, const Measure& measure,
   if (entry.is_number()) return entry.number() * unit;
   if (!entry.has("formula")) {
     const std::vector<Series::Point> points = read_points(entry, context, measure);
+    if (points.size() > 1 && (points.front().first >= context.end || points.back().first <= 0)) {
+      entry.warn(
+          fmt::format("the series runs from t = {:.10g} to {:.10g} s, and so is constant throughout the run; "
+                      "check its times and time.start",
+                      points.front().first, points.back().first));
+    }
     return Series(timing == Timing::instant ? points : as_steps(points, timing));
   }
   entry.allow({"formula"});

@@ -192,7 +192,7 @@ std::vector<Cell> cells_in(const Grid& grid, const Area& area) {
     if (cells.size() > before || polygon.rings.empty()) continue;
     for (const double shift : shifts_of(grid)) add_outline(grid, polygon.rings[0], shift, cells);
   }
-  std::sort(cells.begin(), cells.end());
+  std::ranges::sort(cells, {}, [](Cell cell) { return std::pair(cell.row, cell.column); });
   cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
   return cells;
 }

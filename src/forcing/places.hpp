@@ -22,7 +22,7 @@ std::string describe(const Extent& extent);
 
 struct Cell {
   int column = 0, row = 0;
-  auto operator<=>(const Cell&) const = default;
+  bool operator==(const Cell&) const = default;
 };
 
 /// What to add to an x to bring it nearest to the grid: 0 on a plane.

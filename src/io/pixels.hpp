@@ -61,6 +61,8 @@ class Pixels {
 std::unique_ptr<Pixels> open_text_grid(const std::filesystem::path& path);
 /// An array of NumPy's .npy, or a variable of its .npz. Null if the file is neither.
 std::unique_ptr<Pixels> open_numpy(const std::filesystem::path& path, const std::string& variable);
+/// A table of x, y and z. Null if the file is none.
+std::unique_ptr<Pixels> open_point_grid(const std::filesystem::path& path);
 std::unique_ptr<Pixels> open_with_gdal(const std::filesystem::path& path, const std::string& variable);
 
 }  // namespace shoal

@@ -71,9 +71,10 @@ std::vector<Feature> features_in(const Table& table, const FeatureSource& source
     (shape == Shape::line ? whole.lines : whole.area.emplace_back().rings).push_back(line);
     return {whole};
   }
-  for (const int number : table.commented_rows()) {
-    warn(fmt::format("{}:{}: this row starts with #, and is skipped; put its name in quotes if it is a point",
-                     name, number));
+  for (const int number : table.skipped_rows()) {
+    warn(fmt::format(
+        "{}:{}: this row is skipped as a comment or a title; put its name in quotes if it is a point", name,
+        number));
   }
   const auto foreign = [](const Feature& point) {
     return std::ranges::any_of(point.label, [](unsigned char c) { return c > 127; });

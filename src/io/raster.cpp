@@ -24,7 +24,12 @@ bool customary_fill(double value) {
 Raster::Raster(RasterSource source, bool frames) : source_(std::move(source)) {
   pixels_ = open_numpy(source_.path, source_.variable);
   if (!pixels_ && source_.variable.empty()) pixels_ = open_text_grid(source_.path);
-  if (!pixels_) pixels_ = open_with_gdal(source_.path, source_.variable);
+  try {
+    if (!pixels_) pixels_ = open_with_gdal(source_.path, source_.variable);
+  } catch (const InputError&) {
+    pixels_ = open_point_grid(source_.path);
+    if (!pixels_) throw;
+  }
   const int bands = header().bands;
   const bool settled = bands == 1 || frames || header().cumulative;
   if (source_.band ? *source_.band < 1 || *source_.band > bands : !settled) {

@@ -29,7 +29,14 @@ TimeColumns time_columns(const Table& table, const SeriesColumns& columns) {
 std::size_t value_column(const Table& table, const SeriesColumns& columns, const TimeColumns& times) {
   const std::size_t width = times.split ? 2 : 1;
   std::optional<std::size_t> column = table.chosen(columns.values);
-  if (!column && table.columns() == width + 1) column = times.first == 0 ? width : 0;
+  std::vector<std::size_t> others;
+  for (std::size_t k = 0; k < table.columns(); ++k) {
+    bool numeric = table.columns() == width + 1;
+    for (std::size_t row = 0; row < table.rows() && !numeric; ++row)
+      numeric = number_in(table.text(row, k)).has_value();
+    if (numeric && (k < times.first || k >= times.first + width)) others.push_back(k);
+  }
+  if (!column && others.size() == 1) column = others[0];
   if (column && (*column < times.first || *column >= times.first + width)) return *column;
   throw InputError(
       fmt::format("{} has the columns {}; choose the one with the values, by its name or number, with "

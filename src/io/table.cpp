@@ -62,15 +62,31 @@ bool is_value(const std::string& cell) {
 
 std::size_t count_values(const Cells& cells) { return std::ranges::count_if(cells, is_value); }
 
+/// A line, or several if a quoted cell holds line breaks.
+std::string_view first_record(std::string_view text, char separator) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  const std::size_t open = line.rfind('"');
+  if (std::ranges::count(line, '"') % 2 == 0 || (open > 0 && line[open - 1] != separator) ||
+      line.starts_with('#'))
+    return line;
+  const std::size_t close = text.find('"', open + 1);
+  constexpr std::size_t longest_cell = 500;
+  const bool ends_cell =
+      close - open < longest_cell &&
+      (close + 1 == text.size() || text[close + 1] == separator || text[close + 1] == '\n');
+  return close != std::string_view::npos && ends_cell ? text.substr(0, text.find('\n', close)) : line;
+}
+
 std::vector<Row> rows_of(std::string_view text, char separator, std::size_t most) {
   std::vector<Row> rows;
   for (int number = 1; !text.empty() && rows.size() < most; ++number) {
-    std::string_view line = text.substr(0, text.find('\n'));
+    std::string_view line = first_record(text, separator);
     text.remove_prefix(std::min(line.size() + 1, text.size()));
     const bool comment = trimmed(line).starts_with('#');
     if (comment) line = trimmed(line).substr(1);
     Cells cells = split(line, separator);
     if (!cells.empty()) rows.push_back({number, std::move(cells), comment});
+    number += static_cast<int>(std::ranges::count(line, '\n'));
   }
   return rows;
 }
@@ -99,7 +115,8 @@ void drop_narrow_blocks(std::vector<Row>& rows, std::size_t least_columns) {
 
 /// A header may call its columns by numbers, but not the first if that holds the times.
 bool heads_times(const Row& row) {
-  return !is_value(row.cells[0]) && has_word(row.cells[0], {"time", "date", "t"});
+  const std::string name = lower_case(trimmed(row.cells[0].substr(0, row.cells[0].find_first_of("([_"))));
+  return name == "time" || name == "date" || name == "datetime";
 }
 
 }  // namespace
@@ -143,6 +160,8 @@ void Table::find_header(std::vector<Row> all) {
   columns_ = first->cells.size();
   for (auto row = first; row != all.begin();) {
     if ((--row)->comment) continue;
+    // Some formats give the number of rows first.
+    if (row->cells.size() == 1 && row->cells[0] == std::to_string(all.end() - first)) break;
     const std::size_t values = count_values(row->cells);
     if (heads_times(*row) || values == 0 ||
         (row->cells.size() != columns_ && row->cells.size() != 1 && (separator_ == ' ' || values < 2)))
@@ -164,8 +183,8 @@ void Table::find_header(std::vector<Row> all) {
   // Spaces also part the words of a name, so such a header says nothing about the number of columns.
   if (separator_ != ' ') columns_ = std::max(columns_, header_.size());
   for (auto row = all.begin(); row != all.end(); ++row) {
-    if (row->comment && row->cells.size() == columns_ && count_values(row->cells) >= 2)
-      commented_rows_.push_back(row->line);
+    if ((row->comment ? row->cells.size() == columns_ : row < first) && count_values(row->cells) >= 2)
+      skipped_rows_.push_back(row->line);
     if (row >= first && !row->comment) rows_.push_back(std::move(*row));
   }
 }

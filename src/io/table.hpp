@@ -40,8 +40,8 @@ class Table {
   [[nodiscard]] std::size_t columns() const { return columns_; }
   [[nodiscard]] std::size_t rows() const { return rows_.size(); }
   [[nodiscard]] int line_of(std::size_t row) const { return rows_[row].line; }
-  /// Comments that would otherwise have been rows.
-  [[nodiscard]] const std::vector<int>& commented_rows() const { return commented_rows_; }
+  /// The lines of comments and titles that might have been meant as rows.
+  [[nodiscard]] const std::vector<int>& skipped_rows() const { return skipped_rows_; }
 
   /// The first column whose heading has one of these words.
   [[nodiscard]] std::optional<std::size_t> find(std::initializer_list<std::string_view> words) const;
@@ -69,7 +69,7 @@ class Table {
   std::filesystem::path path_;
   std::vector<std::string> header_;
   std::vector<Row> rows_;
-  std::vector<int> commented_rows_;
+  std::vector<int> skipped_rows_;
   std::size_t columns_ = 0;
   char separator_ = ',';
   bool guessed_encoding_;

@@ -69,7 +69,7 @@ void Results::open(const Bookmark* resumed) {
   const Bookmark mark = resumed != nullptr ? *resumed : Bookmark();
   const std::array paths = {folder_.gauges(), folder_.sections(), folder_.history()};
   for (std::size_t k = 0; k < paths.size(); ++k) GrowingFile::verify(paths[k], mark.tables[k]);
-  files_.reset(new Files{{folder_.frames(), folder_.restart(), plan_.storage, mark.frames}, {}});
+  files_ = std::make_unique<Files>(folder_, plan_.storage, mark.frames);
   folder_.clear(resumed == nullptr);
   std::error_code ignored;
   if (plan_.checkpoint_interval) std::filesystem::create_directory(folder_.restart(), ignored);

@@ -33,6 +33,8 @@ class Results {
 
  private:
   struct Files {
+    Files(const Folder& folder, const Storage& storage, const FrameStore::Mark& mark)
+        : frames(folder.frames(), folder.restart(), storage, mark) {}
     FrameStore frames;
     std::array<std::optional<GrowingFile>, 3> tables;
   };

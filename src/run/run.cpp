@@ -174,10 +174,14 @@ class Run {
     summary_.warnings = plan_.warnings;
     model_.reset();
     team_.by_leader([&] {
-      summary_.wall_seconds = wall_seconds();
+      const auto write_summary = [&] {
+        summary_.wall_seconds = wall_seconds();
+        write_text(folder_.summary(), to_json(summary_, plan_));
+      };
+      // The results are whole even if the report fails, and the time that it takes counts too.
+      write_summary();
       write_report(folder_, to_json(summary_, plan_));
-      summary_.wall_seconds = wall_seconds();
-      write_text(folder_.summary(), to_json(summary_, plan_));
+      write_summary();
     });
   }
 

@@ -36,6 +36,8 @@ TEST_F(SeriesFiles, ReadAlikeHoweverTheyWereSaved) {
            "time(s)     water surface(m)\n  0   0.5\n 60\t-1.25\n120    2\n",
            "time,level,\n120,2,\n60,-1.25,\n0,0.5,\n,,\n",
            "level,TIME\n0.5,0\n-1.25,60\n2,120\n",
+           "3\n0 0.5\n60 -1.25\n120 2\n",
+           "time,\"Water\nlevel\",Remarks\n0,0.5,calm\n60,-1.25,\"gauge\nmoved\"\n120,2\n",
        }) {
     EXPECT_EQ(values(bytes), clean) << bytes;
   }
@@ -69,6 +71,11 @@ TEST_F(SeriesFiles, TakeIsoDatesFromTheStart) {
        }) {
     EXPECT_EQ(values(bytes, "", "time.start = 2020-02-29T23:59:00+09:00"), clean) << bytes;
   }
+}
+
+TEST_F(SeriesFiles, ThatMissTheRunAreReported) {
+  EXPECT_THAT(read_level("time,level\n43891,1\n43891.5,2\n").plan.warnings,
+              testing::ElementsAre(HasSubstr("is constant throughout the run")));
 }
 
 TEST_F(SeriesFiles, JumpAtARepeatedTimeAndSaySo) {

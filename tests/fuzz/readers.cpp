@@ -77,6 +77,7 @@ void read_as(char kind, const std::string& bytes) {
   if (kind == 'p') features_in(Table("p.csv", decode(bytes, "p.csv")), {}, Shape::point, crs, ignore);
   if (kind == 'f') read_faults(Table("f.txt", decode(bytes, "f.txt"), 4), {}, crs);
   if (kind == 'g') read_all(open_text_grid(saved("a.tt3", bytes)));
+  if (kind == 'x') read_all(open_point_grid(saved("a.xyz", bytes)));
   if (kind == 'n') read_all(open_numpy(saved("a.npy", bytes), ""));
   if (kind == 'c') read_whole_case(bytes);
   if (kind == 'k') read_checkpoint(bytes);

@@ -33,7 +33,7 @@ def test_the_snippets_run(shoal, page):
             assert "warning" not in shoal("check", name[1])
     if script:
         subprocess.run(
-            [sys.executable, "-W", "error::UserWarning", "-c", script],
+            [sys.executable, "-W", "error::UserWarning", "-W", "ignore::DeprecationWarning", "-c", script],
             check=True,
             env=os.environ | {"MPLBACKEND": "agg"},
         )

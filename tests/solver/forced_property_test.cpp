@@ -120,5 +120,11 @@ TEST(Skipping, LeavesDryLandAndStillWaterUnswept) {
   EXPECT_EQ(model.engine().tiles_swept(), 8);
 }
 
+TEST(Skipping, ATinyGridIsOneTileAndSoWakesNoThread) {
+  shoal::Setup setup;
+  setup.grid = {50, 50};
+  EXPECT_EQ(Model(setup).engine().tiling().tiles().size(), 1);
+}
+
 }  // namespace
 }  // namespace shoal::test

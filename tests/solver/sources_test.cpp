@@ -198,7 +198,7 @@ TEST(WindStress, SetsUpAClosedLakeAsTheExactSolutionDoes) {
 
 TEST(AirPressure, HoldsASeaThatHasMadeWayForItAndLiftsOneThatHasNot) {
   shoal::Setup setup = channel(50, 5000);
-  const Values pressure =
+  Values pressure =
       sample(setup.grid, [](double x, double) { return 1e5 + 2000 * std::cos(M_PI * x / 5000); });
   const Values balanced =
       sample(setup.grid, [](double x, double) { return -2000 * std::cos(M_PI * x / 5000) / (1025 * g); });

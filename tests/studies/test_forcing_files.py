@@ -170,11 +170,17 @@ def test_doubtful_lists_of_gauges_name_their_cure(shoal):
     )
     Path("g.csv").write_bytes("name,x,y\nŁódź,499650,5540250\n#2,499650,5540350\n".encode("cp1250"))
     shoal.run(PLAIN, "gauge=g.csv")
-    assert "is read as Windows-1252" in shoal.output and "g.csv:3: this row starts with #" in shoal.output
+    assert "is read as Windows-1252" in shoal.output and "g.csv:3: this row is skipped" in shoal.output
     assert (
         shoal.run(PLAIN, "gauge=[{ file = 'g.csv', encoding = 'CP1250' }]").summary["gauges"][0]["name"]
         == "Łódź"
     )
+
+
+def test_no_gauge_is_taken_for_a_heading(shoal):
+    Path("g.csv").write_text('T1,499650,5540250\n"two\nlines",499750,5540250\nTime Square,499850,5540250\n')
+    found = shoal.run(PLAIN, "gauge=g.csv").summary["gauges"]
+    assert [gauge["name"] for gauge in found] == ["T1", "two\nlines", "Time Square"]
 
 
 def test_gauges_sections_and_inflows_come_from_vector_files(shoal):

@@ -37,7 +37,7 @@ def test_files_that_claim_too_much_are_refused(shoal):
     assert "holds 3 values for 81000000000000 cells" in shoal.refusal(PLAIN, "terrain.bed=a.asc")
     Path("a.vrt").write_text(
         '<VRTDataset rasterXSize="9000000" rasterYSize="9000000">'
-        '<GeoTransform>1000,1,0,0,0,-1</GeoTransform>'
+        "<GeoTransform>1000,1,0,0,0,-1</GeoTransform>"
         '<VRTRasterBand dataType="Float32" band="1"/></VRTDataset>'
     )
     assert "this machine has" in shoal.refusal("terrain.bed = 'a.vrt'\ntime.end = 1")
