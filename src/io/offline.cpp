@@ -2,12 +2,14 @@
 
 #include <cpl_http.h>
 #include <cpl_vsi.h>
+#include <cpl_vsi_virtual.h>
 #include <gdal_priv.h>
 #include <ogr_srs_api.h>
 
 #include <algorithm>
 #include <array>
 #include <string_view>
+#include <vector>
 
 namespace shoal {
 namespace {
@@ -35,6 +37,8 @@ void close_remote_file_systems() {
   // GDAL keeps the prefixes without copying them.
   static CPLStringList prefixes(VSIGetFileSystemsPrefixes());
   prefixes.AddString("/vsicurl?");
+  // It also drops the handlers that are replaced. Kept in reach, they are not reported as leaks.
+  static auto* const replaced = new std::vector<const VSIFilesystemHandler*>();
   VSIFilesystemPluginCallbacksStruct* closed = VSIAllocFilesystemPluginCallbacksStruct();
   closed->open = [](void*, const char* name, const char*) -> void* {
     refuse(name);
@@ -44,6 +48,7 @@ void close_remote_file_systems() {
   for (int k = 0; k < prefixes.size(); ++k) {
     if (std::ranges::find(local_file_systems, std::string_view(prefixes[k])) != local_file_systems.end())
       continue;
+    replaced->push_back(VSIFileManager::GetHandler(prefixes[k]));
     VSIInstallPluginHandler(prefixes[k], closed);
   }
   VSIFreeFilesystemPluginCallbacksStruct(closed);
