@@ -74,7 +74,7 @@ void measure(const Folder& folder, const Case& input, std::size_t level, Study& 
 }
 
 std::string to_json(const Study& study) {
-  constexpr std::array kinds = {"converges", "unchanged", "slow", "oscillates", "diverges", "missing"};
+  constexpr std::array kinds = {"converges", "unchanged", "slow", "oscillates", "diverges", "missing", "starts_wet"};
   nlohmann::ordered_json json = {{"format_version", results_format}};
   for (std::size_t level = 0; level < study.grids.size(); ++level) {
     const Grid& grid = study.grids[level];
@@ -140,6 +140,8 @@ std::string verdict(const Finding& finding) {
           std::ranges::max(v) - std::ranges::min(v), unit);
     case Trend::Kind::diverges:
       return "does not converge: the finer the grid, the more it changes";
+    case Trend::Kind::starts_wet:
+      return "has no meaning: the gauge starts wet. Set output.arrival_rise to time a wave there";
     case Trend::Kind::missing:
       break;
   }
@@ -184,7 +186,10 @@ Study study_convergence(const RunOptions& options, double ratio) {
     if (summary.ending == Ending::stopped) return study;
     team.by_leader([&] { measure({one.folder}, input, level, study); });
   }
-  for (Finding& finding : study.findings) finding.trend = trend_of(finding.values, sizes);
+  for (Finding& finding : study.findings) {
+    const bool starts_wet = finding.unit == "s" && finding.values == std::array<double, 3>{};
+    finding.trend = starts_wet ? Trend{Trend::Kind::starts_wet} : trend_of(finding.values, sizes);
+  }
   team.by_leader([&] { write_text(options.folder / "convergence.json", to_json(study)); });
   return study;
 }

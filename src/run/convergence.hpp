@@ -13,7 +13,7 @@ namespace shoal {
 /// What three values say, from the coarsest grid to the finest. Richardson's extrapolation, with the safety
 /// factor of Roache's grid convergence index, as set out by Celik et al. (2008).
 struct Trend {
-  enum class Kind { converges, unchanged, slow, oscillates, diverges, missing };
+  enum class Kind { converges, unchanged, slow, oscillates, diverges, missing, starts_wet };
 
   Kind kind = Kind::missing;
   double order = 0;

@@ -40,6 +40,7 @@ def test_a_smooth_wave_converges_and_the_estimate_covers_the_error(shoal, ratio)
     assert error <= peak["error"] <= 5 * error
     assert "converges at order" in text
     assert found["flooded area"]["trend"] == "unchanged"
+    assert "output.arrival_rise" in found["arrival at east"]["verdict"]
 
 
 def test_a_dam_break_says_plainly_what_has_no_value(shoal):
