@@ -101,12 +101,10 @@ inline void weigh_cells(const Sweep& s, int j, Span span) {
   const Real g = s.parameters.gravity;
   Real lowest = 1;
   for (int i = first(span); i < span.end; i += lanes) {
-    Real least = h(i);
-    Real most = h(i);
-    for (int column = i - 1; column <= i + 1; ++column) {
-      least = min(least, min(south(column), h(column), north(column)));
-      most = max(most, max(south(column), h(column), north(column)));
-    }
+    const auto low = [&](int column) HWY_ATTR { return min(south(column), h(column), north(column)); };
+    const auto high = [&](int column) HWY_ATTR { return max(south(column), h(column), north(column)); };
+    const Real least = min(low(i - 1), low(i), low(i + 1));
+    const Real most = max(high(i - 1), high(i), high(i + 1));
     const Real weight = fveg_weight(g, cells(i), {0, w.H.delta(i), w.u.delta(i), w.v.delta(i)}, least, most);
     out.set(i, weight);
     lowest = min(lowest, select(inside(span, i), weight, 1));

@@ -45,10 +45,13 @@ class Surveyor {
     float* hazard = tile_.hazard[j];
     const double per_dx = 1 / tile_.metric[j].centre.dx;
     const Parameters p = parameters_;
+    const double per_dy = 1 / p.dy;
+    const double per_cfl = 1 / p.cfl;
     const std::ptrdiff_t ahead = tile_.depth[j + 1] - depth;
     // A flood wave on a sheet runs at 5/3 of the water's speed, which may be more than u + c. At first order
     // the speed lags a step behind the depth, which needs more room.
     const double sheet_margin = p.numerics.order == 2 ? 2 : 4;
+    const Real row_start = j * tile_capacity;
     Real rate = rate_;
     for (int i = first(span); i < span.end; i += lanes) {
       hwy::Prefetch(max_depth + ahead + i);
@@ -78,13 +81,13 @@ class Surveyor {
       failures_ += only(wet & !sound, 1);
 
       const Real rate_x = (u + c) * per_dx;
-      const Real rate_y = (v + c) * (1 / p.dy);
+      const Real rate_y = (v + c) * per_dy;
       Real muscl_rate = only(fveg_weight(i) < 1, rate_x + rate_y);
       if (p.friction)
         muscl_rate = max(muscl_rate, only(fveg_weight(i) <= held_by_friction,
-                                          sheet_margin * (u * per_dx + v * (1 / p.dy))));
-      const Real own_rate = only(wet & sound, max(max(rate_x, rate_y) * (1 / p.cfl), muscl_rate));
-      fastest_ = select(own_rate > rate, j * tile_capacity + i, fastest_);
+                                          sheet_margin * (u * per_dx + v * per_dy)));
+      const Real own_rate = only(wet & sound, max(max(rate_x, rate_y) * per_cfl, muscl_rate));
+      fastest_ = select(own_rate > rate, row_start + columns_from(i), fastest_);
       rate = max(rate, own_rate);
 
       const Mask mapped = deep & sound;
@@ -103,7 +106,7 @@ class Surveyor {
 
   void report() const {
     const double rate = greatest(rate_);
-    const double cell = least(select(rate_ >= rate, fastest_ + lane_numbers(), wall_bed));
+    const double cell = least(select(rate_ >= rate, fastest_, wall_bed));
     tile_.survey = {rate, static_cast<int>(cell), least(min_depth_), greatest(max_speed_),
                     any(failures_ > 0)};
   }

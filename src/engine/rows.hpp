@@ -11,6 +11,7 @@
 #endif
 
 #include <array>
+#include <numeric>
 
 #include "engine/span.hpp"
 #include "engine/state.hpp"
@@ -25,12 +26,22 @@ namespace SHOAL_KERNELS {
 static_assert(lanes <= widest_vector);
 
 /// The first column of the aligned vector that holds the start of a span.
-HWY_INLINE int first(Span span) { return span.begin / lanes * lanes; }
+HWY_INLINE int first(Span span) { return span.begin & -lanes; }
 
 HWY_INLINE Span own_columns(const Tile& tile) { return {halo, halo + tile.window.columns}; }
 
+/// i, i + 1, i + 2, ... Highway's Iota builds its floats one by one, and the vector then waits for them.
+HWY_INLINE Real columns_from(int i) {
+  alignas(64) static constexpr auto numbers = [] {
+    std::array<Scalar, tile_capacity> all{};
+    std::iota(all.begin(), all.end(), 0);
+    return all;
+  }();
+  return load(numbers.data() + i);
+}
+
 HWY_INLINE Mask inside(Span span, int i) {
-  const Real column = lane_numbers() + i;
+  const Real column = columns_from(i);
   return (column >= span.begin) & (column < span.end);
 }
 
@@ -66,7 +77,7 @@ HWY_INLINE Mask is_wall(const Level& elevation) { return roughly(elevation) >= w
 template <class T, int depth>
 class Ring {
  public:
-  HWY_INLINE T& operator[](int j) { return rows_[(j + depth) % depth]; }
+  HWY_INLINE T& operator[](int j) { return rows_[static_cast<unsigned>(j + depth) % depth]; }
 
  private:
   std::array<T, depth> rows_;

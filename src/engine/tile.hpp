@@ -14,7 +14,7 @@
 namespace shoal {
 
 /// The most cells along either side of a tile, its halo included.
-constexpr int tile_capacity = 128;
+constexpr int tile_capacity = 256;
 /// The bed of a wall cell. No water reaches it, and sums and squares of it stay finite.
 constexpr double wall_bed = 1e30;
 

@@ -95,8 +95,7 @@ HWY_INLINE void store(Scalar* to, Real x) { hn::StoreU(x.raw, Tag(), to); }
 HWY_INLINE double least(Real x) { return hn::GetLane(hn::MinOfLanes(Tag(), x.raw)); }
 HWY_INLINE double greatest(Real x) { return hn::GetLane(hn::MaxOfLanes(Tag(), x.raw)); }
 HWY_INLINE double total(Real x) { return hn::GetLane(hn::SumOfLanes(Tag(), x.raw)); }
-/// 0, 1, 2, ...
-HWY_INLINE Real lane_numbers() { return Real(hn::Iota(Tag(), 0)); }
+
 
 }  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
