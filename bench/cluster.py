@@ -8,9 +8,9 @@ from bench.throughput import BUMP_ROUNDS, CELLS, spread
 from validation.report import Report
 from validation.runs import run
 
-# What the model assumes: the grid's side, a tile's side, and a modest network.
+# What the model assumes: the grid's side, a tile, and a modest network.
 SIDE = 10_000
-TILE = 122
+TILE_COLUMNS, TILE_ROWS = 250, 122
 LATENCY = 5e-6  # s
 BANDWIDTH = 2e8  # bytes a second for each rank
 
@@ -23,7 +23,7 @@ def ranks(report: Report, _: Peer | None) -> None:
     gains = [one["solver_seconds"] / two["solver_seconds"] for one, two in pairs]
     rate = median(one["cell_updates_per_second"] for one, _two in pairs)
     # The seam runs across the grid, with a jog of one tile.
-    per_edge = pairs[-1][1]["halo_bytes"] / (CELLS + TILE)
+    per_edge = pairs[-1][1]["halo_bytes"] / (CELLS + TILE_ROWS)
     report.table(
         ["The bump", ""],
         [
@@ -34,7 +34,8 @@ def ranks(report: Report, _: Peer | None) -> None:
     )
     rows = []
     for count in (1, 10, 100, 1000):
-        cells = math.ceil((SIDE / TILE) ** 2 / count) * TILE**2
+        tile = TILE_COLUMNS * TILE_ROWS
+        cells = math.ceil(SIDE**2 / tile / count) * tile
         sent = 4 * math.sqrt(cells) * per_edge if count > 1 else 0
         waiting = sent / BANDWIDTH + (8 + 4 * math.log2(count)) * LATENCY if count > 1 else 0
         step = cells / rate + waiting

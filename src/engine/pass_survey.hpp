@@ -84,8 +84,8 @@ class Surveyor {
       const Real rate_y = (v + c) * per_dy;
       Real muscl_rate = only(fveg_weight(i) < 1, rate_x + rate_y);
       if (p.friction)
-        muscl_rate = max(muscl_rate, only(fveg_weight(i) <= held_by_friction,
-                                          sheet_margin * (u * per_dx + v * per_dy)));
+        muscl_rate = max(muscl_rate,
+                         only(fveg_weight(i) <= held_by_friction, sheet_margin * (u * per_dx + v * per_dy)));
       const Real own_rate = only(wet & sound, max(max(rate_x, rate_y) * per_cfl, muscl_rate));
       fastest_ = select(own_rate > rate, row_start + columns_from(i), fastest_);
       rate = max(rate, own_rate);

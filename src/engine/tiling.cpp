@@ -8,13 +8,16 @@
 namespace shoal {
 
 TileShape default_tile_shape(const Grid& grid) {
-  constexpr int longest = tile_capacity - 2 * halo;
-  const int columns = std::min(grid.columns, longest);
+  // Each row costs something to start, so a grid with tiles to spare takes them twice as wide.
+  constexpr int longest = tile_capacity / 2 - 2 * halo;
+  constexpr std::size_t large_grid = 500'000;
+  const int widest = grid.cells() < large_grid ? longest : tile_capacity - 2 * halo;
+  const int columns = std::min(grid.columns, widest);
   // A tile of fewer cells than this costs a thread more to fetch than to compute.
   constexpr int least_cells = 2500;
   constexpr std::size_t wanted_tiles = 32;
   const auto rows = static_cast<int>(std::min<std::size_t>(grid.cells() / wanted_tiles / columns, longest));
-  return {longest, std::clamp(std::max(rows, least_cells / columns), 24, longest)};
+  return {widest, std::clamp(std::max(rows, least_cells / columns), 24, longest)};
 }
 
 Cuts::Cuts(int cells, int longest, bool periodic) : periodic_(periodic) {

@@ -96,7 +96,6 @@ HWY_INLINE double least(Real x) { return hn::GetLane(hn::MinOfLanes(Tag(), x.raw
 HWY_INLINE double greatest(Real x) { return hn::GetLane(hn::MaxOfLanes(Tag(), x.raw)); }
 HWY_INLINE double total(Real x) { return hn::GetLane(hn::SumOfLanes(Tag(), x.raw)); }
 
-
 }  // namespace SHOAL_KERNELS
 HWY_AFTER_NAMESPACE();
 

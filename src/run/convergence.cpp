@@ -74,7 +74,8 @@ void measure(const Folder& folder, const Case& input, std::size_t level, Study& 
 }
 
 std::string to_json(const Study& study) {
-  constexpr std::array kinds = {"converges", "unchanged", "slow", "oscillates", "diverges", "missing", "starts_wet"};
+  constexpr std::array kinds = {"converges", "unchanged", "slow",      "oscillates",
+                                "diverges",  "missing",   "starts_wet"};
   nlohmann::ordered_json json = {{"format_version", results_format}};
   for (std::size_t level = 0; level < study.grids.size(); ++level) {
     const Grid& grid = study.grids[level];

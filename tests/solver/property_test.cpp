@@ -160,6 +160,22 @@ TEST_P(AnyScheme, ThreadsTilesAndSkippingChangeNoBit) {
   });
 }
 
+TEST_P(AnyScheme, TheWidestTilesChangeNoBit) {
+  constexpr int widest = tile_capacity - 2 * halo;
+  shoal::Setup setup;
+  setup.grid = {widest + 20, 9};
+  setup.terrain.bed =
+      sample(setup.grid, [](double x, double y) { return std::sin(x / 9) * std::cos(y / 7); });
+  setup.initial.level = sample(setup.grid, [](double x, double) { return 0.9 + 0.2 * std::cos(x / 5); });
+  setup = with_scheme(setup);
+  for (const Precision precision : {Precision::full, Precision::single}) {
+    setup.numerics.precision = precision;
+    EXPECT_EQ(
+        largest_difference(everything(setup, {widest, 9}, true, 10), everything(setup, {20, 9}, true, 10)),
+        0);
+  }
+}
+
 TEST_P(AnyScheme, StillWaterWakesWhenAWaveArrives) {
   check([](Random& random) {
     shoal::Setup setup = with_scheme(rough_lake(random, 60));
