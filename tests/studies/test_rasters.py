@@ -39,7 +39,8 @@ def expect_bed(results):
         ),
         "points along y first": (
             "a.txt",
-            b"x(m) y(m) z(m)\n1005 2005 nan\n1005 2015 -4\n1015 2005 2.5\n1015 2015 5\n1025 2005 3\n1025 2015 6\n",
+            b"x(m) y(m) z(m)\n1005 2005 nan\n1005 2015 -4\n1015 2005 2.5\n1015 2015 5\n"
+            b"1025 2005 3\n1025 2015 6\n",
         ),
         "byte-order mark": ("a.asc", (ESRI + LINES).encode("utf-8-sig")),
         "UTF-16": ("a.asc", (ESRI + LINES).replace("\n", "\r\n").encode("utf-16")),
