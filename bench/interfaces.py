@@ -16,16 +16,26 @@ def python(report: Report, _: Peer | None) -> None:
     sys.path.append(str(ROOT / "build/python"))
     import shoal
 
-    ratios = []
-    for _round in range(BUMP_ROUNDS):
-        simulation = shoal.Simulation(ROOT / "bench/bump.toml", threads=1)
+    short = {"time.end": 0.25}
+
+    def in_python() -> float:
+        simulation = shoal.Simulation(ROOT / "bench/bump.toml", overrides=short, threads=1)
         start = time.perf_counter()
         while simulation.time < simulation.end:
             simulation.step(simulation.end)
-        seconds = time.perf_counter() - start
-        ratios.append(seconds / run("bench/bump.toml", "bench", threads=1).summary["solver_seconds"])
+        return time.perf_counter() - start
+
+    def by_command() -> float:
+        return float(run("bench/bump.toml", "bench", short, threads=1).summary["solver_seconds"])
+
+    # The difference sought is less than the machine's drift, so the rounds are many and short.
+    ours, theirs = zip(*((in_python(), by_command()) for _round in range(81)), strict=True)
     report.table(
-        ["The bump", ""], [["Time of step() in a Python loop against the command's", spread(ratios, 2)]]
+        ["Time of step() in a Python loop against the command's", ""],
+        [
+            ["Round by round", spread([a / b for a, b in zip(ours, theirs, strict=True)], 2)],
+            ["Best against best", f"{min(ours) / min(theirs):.2f}"],
+        ],
     )
 
 
