@@ -5,6 +5,7 @@
 #include <netcdf.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <cmath>
 #include <utility>
 
@@ -47,8 +48,10 @@ FrameFile::~FrameFile() {
 
 void FrameFile::check(int status) const {
   if (status == NC_NOERR) return;
+  // NetCDF says "Permission denied" whatever kept it from creating a file, even a full disk.
   throw OutputError(
-      fmt::format("cannot write {}: {}; check that the disk has room", path_.string(), nc_strerror(status)));
+      fmt::format("cannot write {}: {}; check that the disk has room and the folder is writable",
+                  path_.string(), status == EACCES ? "the file could not be created" : nc_strerror(status)));
 }
 
 void FrameFile::describe(int variable,

@@ -2,6 +2,7 @@
 #include <sstream>
 
 #include "command/dam_break.hpp"
+#include "io/frame_file.hpp"
 
 namespace shoal::test {
 namespace {
@@ -129,6 +130,12 @@ TEST_F(Results, TheCaseAsRunGivesThemAgain) {
   EXPECT_THAT(read("r/case.toml"), AllOf(HasSubstr("scheme = \"muscl\""), HasSubstr("cfl = ")));
   run("r/case.toml --out again");
   EXPECT_EQ(read("again/gauges.csv"), read("r/gauges.csv"));
+}
+
+TEST_F(Results, AFileThatCannotBeCreatedIsNotBlamedOnPermissions) {
+  const Storage storage = read_case({path("dam.toml")}).plan.storage;
+  EXPECT_THAT([&] { const FrameFile file(path("absent/results.nc"), storage); },
+              testing::ThrowsMessage<OutputError>(HasSubstr("results.nc: the file could not be created")));
 }
 
 }  // namespace
