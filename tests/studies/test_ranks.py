@@ -106,38 +106,24 @@ def test_a_folder_that_cannot_be_written_ends_all(shoal):
 
 def test_no_rank_holds_the_whole_grid(shoal):
     Path("case.toml").write_text(SPREADING)
-    # Each rank runs the command as its child, and notes the peak of its memory.
+    # Each rank runs the command as its child, and notes the peak of its memory. Printed lines would mingle.
     Path("note.py").write_text(
-        "import resource, subprocess, sys\n"
-        "subprocess.run(sys.argv[1:], check=True, close_fds=False)\n"
-        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)\n"
+        "import os, pathlib, resource, subprocess, sys\n"
+        "subprocess.run(sys.argv[2:], check=True, close_fds=False)\n"
+        "peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss\n"
+        "pathlib.Path(sys.argv[1], str(os.getpid())).write_text(str(peak))\n"
     )
 
-    def peak(ranks, cells):
-        settings = [
-            "--set",
-            f"grid.cells={cells}",
-            "--set",
-            "time.end=0.002",
-            "--set",
-            "initial.depth=1",
-            "--set",
-            "output.times=[]",
-        ]
-        command = [
-            *mpirun(ranks),
-            sys.executable,
-            "note.py",
-            shoal.command,
-            "run",
-            "case.toml",
-            "--quiet",
-            "--overwrite",
-            *settings,
-        ]
-        return 1024 * max(
-            map(int, subprocess.run(command, check=True, capture_output=True, text=True).stdout.split())
-        )
+    def peak(rows):
+        notes = Path(f"peaks-{rows}")
+        notes.mkdir()
+        command = [shoal.command, "run", "case.toml", "--quiet", "--overwrite"]
+        for setting in (f"grid.cells=[500, {rows}]", "time.end=0.002", "initial.depth=1", "output.times=[]"):
+            command += ["--set", setting]
+        subprocess.run([*mpirun(4), sys.executable, "note.py", notes, *command], check=True)
+        peaks = [1024 * int(note.read_text()) for note in notes.iterdir()]
+        assert len(peaks) == 4
+        return max(peaks)
 
-    growth = peak(4, [500, 4200]) - peak(4, [500, 2100])
+    growth = peak(4200) - peak(2100)
     assert growth < 0.4 * json.loads(Path("case_results/summary.json").read_text())["memory_bytes"]
