@@ -123,7 +123,8 @@ def test_no_rank_holds_the_whole_grid(shoal):
         subprocess.run([*mpirun(4), sys.executable, "note.py", notes, *command], check=True)
         peaks = [1024 * int(note.read_text()) for note in notes.iterdir()]
         assert len(peaks) == 4
-        return max(peaks)
+        return max(peaks), json.loads(Path("case_results/summary.json").read_text())["memory_bytes"]
 
-    growth = peak(4200) - peak(2100)
-    assert growth < 0.4 * json.loads(Path("case_results/summary.json").read_text())["memory_bytes"]
+    # The report thins both grids alike, so its memory cannot hide the solver's.
+    (small, small_whole), (large, large_whole) = peak(4200), peak(7000)
+    assert 0 < (large - small) / (large_whole - small_whole) < 0.4
