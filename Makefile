@@ -3,7 +3,7 @@ JOBS ?= $(shell nproc)
 PYTHON := build/venv/bin/python
 FUZZ_SECONDS ?= 600
 
-.PHONY: build run test sanitize lint fuzz wheel test-wheel validate bench configure configure-python clean
+.PHONY: build run test sanitize lint fuzz wheel test-wheel validate bench configure configure-python test-packages clean
 .NOTPARALLEL:
 
 build: configure
@@ -56,8 +56,10 @@ configure:
 configure-python: configure build/venv/ready
 	test -e build/python || cmake --preset release -DSHOAL_PYTHON=ON -DPython_EXECUTABLE=$(CURDIR)/$(PYTHON)
 
-build/venv/ready: scripts/requirements.txt scripts/install-packages
+test-packages:
 	scripts/install-packages test
+
+build/venv/ready: scripts/requirements.txt | test-packages
 	python3 -m venv build/venv
 	$(PYTHON) -m pip install --quiet --disable-pip-version-check --requirement $<
 	touch $@
