@@ -30,13 +30,13 @@ std::size_t value_column(const Table& table, const SeriesColumns& columns, const
   const std::size_t width = times.split ? 2 : 1;
   std::optional<std::size_t> column = table.chosen(columns.values);
   std::vector<std::size_t> others;
-  for (std::size_t k = 0; k < table.columns(); ++k) {
+  for (std::size_t k = 0; k < table.columns() && !column; ++k) {
     bool numeric = table.columns() == width + 1;
     for (std::size_t row = 0; row < table.rows() && !numeric; ++row)
       numeric = number_in(table.text(row, k)).has_value();
     if (numeric && (k < times.first || k >= times.first + width)) others.push_back(k);
   }
-  if (!column && others.size() == 1) column = others[0];
+  if (others.size() == 1) column = others[0];
   if (column && (*column < times.first || *column >= times.first + width)) return *column;
   throw InputError(
       fmt::format("{} has the columns {}; choose the one with the values, by its name or number, with "
