@@ -63,6 +63,8 @@ std::unique_ptr<Pixels> open_text_grid(const std::filesystem::path& path);
 std::unique_ptr<Pixels> open_numpy(const std::filesystem::path& path, const std::string& variable);
 /// A table of x, y and z. Null if the file is none.
 std::unique_ptr<Pixels> open_point_grid(const std::filesystem::path& path);
+/// Whether headings put x and y elsewhere than first and second. GDAL ignores them unless it knows all three.
+bool heads_points_out_of_order(const std::filesystem::path& path);
 std::unique_ptr<Pixels> open_with_gdal(const std::filesystem::path& path, const std::string& variable);
 
 }  // namespace shoal

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <fstream>
 
 #include "io/pixels.hpp"
 #include "io/table.hpp"
@@ -33,9 +34,17 @@ struct Nodes {
 class PointGrid : public Pixels {
  public:
   explicit PointGrid(const Table& table) {
-    const std::vector<double> x = table.numbers(table.find({"x", "lon", "longitude", "easting"}).value_or(0));
-    const std::vector<double> y = table.numbers(table.find({"y", "lat", "latitude", "northing"}).value_or(1));
-    const std::vector<double> z = table.numbers(table.find({"z"}).value_or(2), true);
+    const std::size_t x_column = table.find_x().value_or(0);
+    const std::size_t y_column = table.find_y().value_or(1);
+    std::optional<std::size_t> z_column = table.find({"z"});
+    if (!z_column && table.columns() == 3) z_column = 3 - x_column - y_column;
+    if (!z_column || x_column == y_column || z_column == x_column || z_column == y_column) {
+      throw InputError(fmt::format("{} has the columns {}; head three of them x, y and z",
+                                   table.path().string(), table.choices()));
+    }
+    const std::vector<double> x = table.numbers(x_column);
+    const std::vector<double> y = table.numbers(y_column);
+    const std::vector<double> z = table.numbers(*z_column, true);
     const Nodes columns(x);
     const Nodes lines(y);
     const std::size_t cells = static_cast<std::size_t>(columns.count) * lines.count;
@@ -65,12 +74,33 @@ class PointGrid : public Pixels {
   std::vector<double> values_;
 };
 
+bool named_like_a_table(const std::filesystem::path& path) {
+  return has_word(path.extension().string(), {"xyz", "txt", "csv", "dat", "tt"});
+}
+
+bool out_of_order(const Table& table) {
+  return table.columns() >= 3 && (table.find_x().value_or(0) != 0 || table.find_y().value_or(1) != 1);
+}
+
 }  // namespace
 
+bool heads_points_out_of_order(const std::filesystem::path& path) {
+  if (!named_like_a_table(path)) return false;
+  // Only the start is read, since the file may be beyond the limit of a table.
+  std::string start(4096, '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  start.resize(start.rfind('\n') + 1);
+  try {
+    return out_of_order(Table(path, decode(start, path.string())));
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 std::unique_ptr<Pixels> open_point_grid(const std::filesystem::path& path) {
-  if (!has_word(path.extension().string(), {"xyz", "txt", "csv", "dat", "tt"})) return nullptr;
+  if (!named_like_a_table(path)) return nullptr;
   const Table table = Table::read(path);
-  return table.columns() == 3 ? std::make_unique<PointGrid>(table) : nullptr;
+  return table.columns() == 3 || out_of_order(table) ? std::make_unique<PointGrid>(table) : nullptr;
 }
 
 }  // namespace shoal

@@ -26,8 +26,8 @@ void guess_by_content(const Table& table, PointColumns& columns) {
 
 PointColumns find_columns(const Table& table, const FeatureSource& source) {
   PointColumns columns = {table.chosen(source.x), table.chosen(source.y), table.chosen(source.label)};
-  if (!columns.x) columns.x = table.find({"x", "easting", "east", "longitude", "lon", "long", "lng"});
-  if (!columns.y) columns.y = table.find({"y", "northing", "north", "latitude", "lat"});
+  if (!columns.x) columns.x = table.find_x();
+  if (!columns.y) columns.y = table.find_y();
   if (!columns.x && !columns.y) guess_by_content(table, columns);
   if (!columns.x || !columns.y || columns.x == columns.y) {
     throw InputError(

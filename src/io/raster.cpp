@@ -24,6 +24,7 @@ bool customary_fill(double value) {
 Raster::Raster(RasterSource source, bool frames) : source_(std::move(source)) {
   pixels_ = open_numpy(source_.path, source_.variable);
   if (!pixels_ && source_.variable.empty()) pixels_ = open_text_grid(source_.path);
+  if (!pixels_ && heads_points_out_of_order(source_.path)) pixels_ = open_point_grid(source_.path);
   try {
     if (!pixels_) pixels_ = open_with_gdal(source_.path, source_.variable);
   } catch (const InputError&) {

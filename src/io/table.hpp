@@ -45,6 +45,12 @@ class Table {
 
   /// The first column whose heading has one of these words.
   [[nodiscard]] std::optional<std::size_t> find(std::initializer_list<std::string_view> words) const;
+  [[nodiscard]] std::optional<std::size_t> find_x() const {
+    return find({"x", "easting", "east", "longitude", "lon", "long", "lng"});
+  }
+  [[nodiscard]] std::optional<std::size_t> find_y() const {
+    return find({"y", "northing", "north", "latitude", "lat"});
+  }
   /// Empty if nothing was chosen.
   [[nodiscard]] std::optional<std::size_t> chosen(const ColumnChoice& choice) const;
   /// The headings or numbers, for a message.

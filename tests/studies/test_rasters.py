@@ -59,6 +59,20 @@ def test_text_grids(shoal, name, text):
     expect_bed(shoal.run(ON_FILE, f"terrain.bed={name}"))
 
 
+@pytest.mark.parametrize("headings", ["bed x y", "north east bed", "x bed y", "y x z"])
+def test_headings_say_which_column_of_points_is_which(shoal, headings):
+    names = headings.replace("east", "x").replace("north", "y").replace("bed", "z").split()
+    points = [{"x": 1005 + 10 * i, "y": 2005 + 10 * j, "z": BED[j][i]} for i in range(3) for j in range(2)]
+    rows = "".join(",".join(str(point[name]) for name in names) + "\n" for point in points)
+    Path("a.csv").write_text(headings.replace(" ", ",") + "\n" + rows)
+    expect_bed(shoal.run(ON_FILE, "terrain.bed=a.csv"))
+
+
+def test_points_whose_values_are_in_doubt_are_refused(shoal):
+    Path("a.csv").write_text("north,east,bed,error\n5,5,1,0\n15,5,2,0\n5,15,3,0\n15,15,4,0\n")
+    assert "head three of them x, y and z" in shoal.refusal(ON_FILE, "terrain.bed=a.csv")
+
+
 def test_a_text_grid_may_start_with_nan_and_takes_the_crs_beside_it(shoal):
     Path("a.asc").write_text(ESRI.replace("NODATA_value -9999\n", "") + "nan nan nan\nnan 1 nan\n")
     Path("a.prj").write_text(rasterio.CRS.from_epsg(27700).to_wkt(version="WKT1_ESRI"))
