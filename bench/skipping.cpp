@@ -23,7 +23,7 @@ double saving(const shoal::Case& input) {
   double without = 0;
   while (sparing.time() < input.plan.end) {
     const bool sampled = sparing.steps() % 100 == 50;
-    thorough.engine().use_shortcuts(!sampled);
+    thorough.outer().engine().use_shortcuts(!sampled);
     const double short_way = timed_step(sparing);
     const double long_way = timed_step(thorough);
     if (!sampled) continue;

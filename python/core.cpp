@@ -18,8 +18,8 @@
 
 #include "case/folder.hpp"
 #include "cli/program.hpp"
-#include "io/csv.hpp"
-#include "io/raster.hpp"
+#include "io/rasters/raster.hpp"
+#include "io/tables/csv.hpp"
 #include "model/observe.hpp"
 #include "run/run.hpp"
 #include "shoal/shoal.hpp"
@@ -128,7 +128,7 @@ class Stepper {
   void set_rain(const GivenArray& rate) {
     with_model([&](Model& model) {
       const auto turn = turn_at_files();
-      model.set_rain(std::vector(rate.data(), rate.data() + rate.size()));
+      model.outer().set_rain(std::vector(rate.data(), rate.data() + rate.size()));
     });
   }
 
@@ -168,14 +168,15 @@ void bind_stepper(nb::module_& m) {
       .def("set_rain", &Stepper::set_rain)
       .def("read",
            [](Stepper& self, Quantity quantity) {
-             return to_array(
-                 self.with_model([&](Model& model) { return observe(model, quantity, self.whole()); }),
-                 self.plan.storage.grid);
+             return to_array(self.with_model([&](Model& model) {
+               return observe(model.outer(), quantity, self.whole());
+             }),
+                             self.plan.storage.grid);
            })
       .def("write",
            [](Stepper& self, Quantity quantity, const GivenArray& values) {
              self.with_model([&](Model& model) {
-               model.write(quantity, {values.data(), values.data() + values.size()}, self.whole());
+               model.outer().write(quantity, {values.data(), values.data() + values.size()}, self.whole());
              });
            })
       .def("volume",

@@ -1,31 +1,32 @@
 # The solver, behind the public API. It reads no file.
 add_library(shoal STATIC
-  engine/balance.cpp
+  basics/field.cpp
+  basics/places.cpp
+  basics/series.cpp
   engine/engine.cpp
-  engine/halos.cpp
-  engine/metric.cpp
-  engine/sweep.cpp
-  engine/team.cpp
-  engine/tiling.cpp
   forcing/boundary.cpp
   forcing/characteristics.cpp
   forcing/faces.cpp
-  forcing/field.cpp
   forcing/okada.cpp
   forcing/opening.cpp
-  forcing/places.cpp
   forcing/section.cpp
-  forcing/series.cpp
   forcing/sources.cpp
   forcing/tile_field.cpp
   forcing/weather.cpp
+  layout/balance.cpp
+  layout/halos.cpp
+  layout/metric.cpp
+  layout/team.cpp
+  layout/tiling.cpp
   model/amend.cpp
+  model/domain.cpp
   model/model.cpp
   model/observe.cpp
   model/populate.cpp
   model/sections.cpp
   model/simulation.cpp
-  model/validate.cpp)
+  model/validate.cpp
+  schemes/kernels.cpp)
 add_library(shoal::shoal ALIAS shoal)
 target_compile_features(shoal PUBLIC cxx_std_20)
 target_compile_definitions(shoal PRIVATE SHOAL_VERSION="${PROJECT_VERSION}")
@@ -35,10 +36,10 @@ target_include_directories(shoal
 target_link_libraries(shoal PRIVATE hwy::hwy OpenMP::OpenMP_CXX fmt::fmt)
 
 # Highway reads this file again for each instruction set, so it cannot share a translation unit.
-set_source_files_properties(engine/sweep.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(schemes/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The same kernels again, in single precision.
-add_library(shoal_single OBJECT engine/sweep.cpp)
+add_library(shoal_single OBJECT schemes/kernels.cpp)
 target_compile_definitions(shoal_single PRIVATE SHOAL_SINGLE)
 target_include_directories(shoal_single PRIVATE . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(shoal_single PRIVATE hwy::hwy)
@@ -57,33 +58,6 @@ include(../cmake/examples.cmake)
 include(../cmake/page.cmake)
 
 add_library(shoal_case STATIC
-  io/checkpoint.cpp
-  io/crs.cpp
-  io/csv.cpp
-  io/date.cpp
-  io/durable.cpp
-  io/fault_file.cpp
-  io/features.cpp
-  io/frame_file.cpp
-  io/frame_store.cpp
-  io/gdal.cpp
-  io/gdal_grid.cpp
-  io/geotiff.cpp
-  io/grid_mapping.cpp
-  io/netcdf_axes.cpp
-  io/netcdf_file.cpp
-  io/numpy_grid.cpp
-  io/offline.cpp
-  io/point_grid.cpp
-  io/point_table.cpp
-  io/raster.cpp
-  io/records.cpp
-  io/resample.cpp
-  io/series_file.cpp
-  io/table.cpp
-  io/text.cpp
-  io/text_grid.cpp
-  io/units.cpp
   case/case.cpp
   case/document.cpp
   case/entry.cpp
@@ -102,6 +76,33 @@ add_library(shoal_case STATIC
   case/read_weather.cpp
   case/schedule.cpp
   case/suggest.cpp
+  io/checkpoints/checkpoint.cpp
+  io/checkpoints/records.cpp
+  io/common/crs.cpp
+  io/common/date.cpp
+  io/common/durable.cpp
+  io/common/gdal.cpp
+  io/common/netcdf_file.cpp
+  io/common/offline.cpp
+  io/common/text.cpp
+  io/common/units.cpp
+  io/rasters/gdal_grid.cpp
+  io/rasters/netcdf_axes.cpp
+  io/rasters/numpy_grid.cpp
+  io/rasters/point_grid.cpp
+  io/rasters/raster.cpp
+  io/rasters/resample.cpp
+  io/rasters/text_grid.cpp
+  io/results/frame_file.cpp
+  io/results/frame_store.cpp
+  io/results/geotiff.cpp
+  io/results/grid_mapping.cpp
+  io/tables/csv.cpp
+  io/tables/fault_file.cpp
+  io/tables/series_file.cpp
+  io/tables/table.cpp
+  io/vectors/features.cpp
+  io/vectors/point_table.cpp
   report/charts.cpp
   report/grids.cpp
   report/pack.cpp
@@ -119,15 +120,15 @@ target_link_libraries(shoal_case
 
 # The command but for `main` and the cluster, so that the Python package can hold it too.
 add_library(shoal_program STATIC
+  cli/commands.cpp
+  cli/describe.cpp
+  cli/program.cpp
+  cli/progress.cpp
   verify/dam_breaks.cpp
   verify/shores.cpp
   verify/thacker.cpp
   verify/verifier.cpp
-  verify/verify.cpp
-  cli/commands.cpp
-  cli/describe.cpp
-  cli/program.cpp
-  cli/progress.cpp)
+  verify/verify.cpp)
 target_link_libraries(shoal_program PUBLIC shoal_case PRIVATE CLI11::CLI11)
 
 add_executable(shoal_command cli/main.cpp)

@@ -13,8 +13,9 @@
 #include "case/read_output.hpp"
 #include "case/read_series.hpp"
 #include "case/read_weather.hpp"
-#include "engine/metric.hpp"
+#include "layout/metric.hpp"
 #include "model/validate.hpp"
+#include "schemes/kernels.hpp"
 #include "shoal/shoal.hpp"
 
 namespace shoal {
@@ -55,7 +56,8 @@ Numerics read_numerics(const Entry& entry) {
   n.entropy_fix = entry["entropy_fix"].or_default(n.entropy_fix).flag();
   n.dry_depth = entry["dry_depth"].or_default(n.dry_depth).number();
   entry.blame([&] { validate(n); });
-  if (n.cfl > 0.7 && n.scheme != Scheme::muscl) entry["cfl"].warn("FVEG is stable only up to 0.7");
+  if (const double stable = kernels_for({n}).stable_cfl; n.cfl > stable)
+    entry["cfl"].warn(fmt::format("FVEG is stable only up to {}", stable));
   return n;
 }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "case/schedule.hpp"
-#include "io/stored.hpp"
+#include "io/results/stored.hpp"
 #include "shoal/setup.hpp"
 
 namespace shoal {

@@ -6,9 +6,9 @@
 #include <string>
 
 #include "case/entry.hpp"
-#include "io/date.hpp"
-#include "io/raster.hpp"
-#include "io/table.hpp"
+#include "io/common/date.hpp"
+#include "io/rasters/raster.hpp"
+#include "io/tables/table.hpp"
 
 namespace shoal {
 

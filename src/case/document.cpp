@@ -9,7 +9,7 @@
 #include <map>
 #include <sstream>
 
-#include "io/text.hpp"
+#include "io/common/text.hpp"
 
 namespace shoal {
 namespace {

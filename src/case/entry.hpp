@@ -10,8 +10,8 @@
 #include <utility>
 #include <vector>
 
-#include "io/date.hpp"
-#include "io/text.hpp"
+#include "io/common/date.hpp"
+#include "io/common/text.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {

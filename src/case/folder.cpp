@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "io/durable.hpp"
+#include "io/common/durable.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {

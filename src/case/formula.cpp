@@ -7,7 +7,7 @@
 #include <memory>
 #include <numbers>
 
-#include "io/text.hpp"
+#include "io/common/text.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {

@@ -5,10 +5,10 @@
 #include <cmath>
 
 #include "case/read_field.hpp"
-#include "engine/metric.hpp"
 #include "forcing/okada.hpp"
-#include "io/fault_file.hpp"
-#include "io/units.hpp"
+#include "io/common/units.hpp"
+#include "io/tables/fault_file.hpp"
+#include "layout/metric.hpp"
 
 namespace shoal {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "case/formula.hpp"
 #include "case/read_raster.hpp"
-#include "io/units.hpp"
+#include "io/common/units.hpp"
 
 namespace shoal {
 namespace {

@@ -7,7 +7,7 @@
 #include "case/read_boundary.hpp"
 #include "case/read_series.hpp"
 #include "case/read_shapes.hpp"
-#include "io/units.hpp"
+#include "io/common/units.hpp"
 
 namespace shoal {
 namespace {

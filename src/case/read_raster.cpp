@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/resample.hpp"
+#include "io/rasters/resample.hpp"
 
 namespace shoal {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "case/formula.hpp"
-#include "io/units.hpp"
+#include "io/common/units.hpp"
 
 namespace shoal {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "case/context.hpp"
-#include "io/series_file.hpp"
+#include "io/tables/series_file.hpp"
 #include "shoal/field.hpp"
 
 namespace shoal {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "case/context.hpp"
-#include "io/features.hpp"
+#include "io/vectors/features.hpp"
 
 namespace shoal {
 

@@ -4,7 +4,7 @@
 
 #include "case/read_field.hpp"
 #include "case/read_frames.hpp"
-#include "io/units.hpp"
+#include "io/common/units.hpp"
 
 namespace shoal {
 namespace {

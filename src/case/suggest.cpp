@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "io/text.hpp"
+#include "io/common/text.hpp"
 
 namespace shoal {
 namespace {

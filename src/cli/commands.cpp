@@ -11,8 +11,8 @@
 #include "case/examples.hpp"
 #include "cli/describe.hpp"
 #include "cli/progress.hpp"
-#include "io/durable.hpp"
-#include "io/table.hpp"
+#include "io/common/durable.hpp"
+#include "io/tables/table.hpp"
 #include "report/report.hpp"
 #include "run/convergence.hpp"
 #include "shoal/error.hpp"
@@ -53,7 +53,7 @@ class Watch {
     if (model.team().leads()) print_warnings(plan);
     if (!shows_) return;
     const int ranks = model.team().size();
-    fmt::print("{}: {}, {}{} thread{}, {}\n", plan.storage.title, describe(model.grid()),
+    fmt::print("{}: {}, {}{} thread{}, {}\n", plan.storage.title, describe(model.outer().grid()),
                ranks > 1 ? fmt::format("{} ranks of ", ranks) : "", statistics.threads,
                statistics.threads == 1 ? "" : "s", statistics.simd);
     if (model.time() > 0) fmt::print("Resuming from t = {:g} s\n", model.time());

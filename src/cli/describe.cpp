@@ -38,7 +38,8 @@ Range range_of(const Field& field, const Grid& grid) {
 }
 
 Range range_of(const Model& model, Quantity quantity) {
-  return range_of(Field([&](const Window& strip) { return observe(model, quantity, strip); }), model.grid());
+  return range_of(Field([&](const Window& strip) { return observe(model.outer(), quantity, strip); }),
+                  model.outer().grid());
 }
 
 Range range_of(const Series& series, double end) {
@@ -99,7 +100,8 @@ std::string describe(const Earthquake& quake, const Grid& grid) {
 
 void describe_forcings(const Case& input, const Model& model, Lines& line) {
   const auto& [setup, plan] = input;
-  for (const Opening& opening : model.openings().list()) line("boundary", describe(opening, plan.end));
+  for (const Opening& opening : model.outer().openings().list())
+    line("boundary", describe(opening, plan.end));
   if (setup.boundary.west.type == BoundaryType::periodic) line("boundary", "west and east periodic");
   if (setup.boundary.south.type == BoundaryType::periodic) line("boundary", "south and north periodic");
   line("boundary", "all other edges are walls");
@@ -139,8 +141,8 @@ std::string describe(const Case& input, const Model& model) {
   line("grid", fmt::format("{}; {}", describe(setup.grid), describe(extent_of(setup.grid))));
   line("crs", plan.storage.crs.known() ? plan.storage.crs.name : "none (local metres)");
   line("bed", fmt::format("{} m; {} wall cells", bed.text(), bed.gaps));
-  line("water", fmt::format("{:.8g} m3 in {} cells; depth {} m", model.initial_volume(), depth.positive,
-                            depth.text()));
+  line("water", fmt::format("{:.8g} m3 in {} cells; depth {} m", model.outer().initial_volume(),
+                            depth.positive, depth.text()));
   line("manning", range_of(setup.physics.manning, setup.grid).text());
   describe_forcings(input, model, line);
   line("output", fmt::format("{} frames to t = {:g} s; {} gauges; {} sections", plan.frames.size(), plan.end,

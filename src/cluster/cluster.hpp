@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "engine/team.hpp"
+#include "layout/team.hpp"
 
 namespace shoal {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/balance.hpp"
+#include "layout/balance.hpp"
 
 #ifdef __SSE2__
 #include <xmmintrin.h>
@@ -33,7 +33,9 @@ class FlushDenormals {
 
 bool has_level_bed(const Tile& tile) {
   for (int j = 0; j < tile.height(); ++j) {
-    if (std::count(tile.bed[j], tile.bed[j] + tile.width(), tile.bed[0][0]) < tile.width()) return false;
+    if (std::count(tile.ground.bed[j], tile.ground.bed[j] + tile.width(), tile.ground.bed[0][0]) <
+        tile.width())
+      return false;
   }
   return true;
 }
@@ -61,8 +63,7 @@ Engine::Engine(Tiling tiling, const Parameters& parameters, int threads)
     : tiling_(std::move(tiling)),
       halos_(tiling_),
       parameters_(parameters),
-      kernels_(parameters.numerics.precision == Precision::single ? in_single::best_kernels()
-                                                                  : in_double::best_kernels()),
+      kernels_(kernels_for(parameters)),
       threads_(threads) {
   fill_terrain_halos();
 }
@@ -76,7 +77,7 @@ void Engine::fill_terrain_halos() {
 void Engine::start(const Hook& amend_terrain) {
   for_each(held_tiles(always), [&](Tile& tile) {
     amend_terrain(tile);
-    tile.level_bed = has_level_bed(tile) && tile.air_head.empty();
+    tile.ground.level = has_level_bed(tile) && tile.sources.air_head.empty();
   });
   survey_stirred();
 }
@@ -94,7 +95,7 @@ void Engine::step(double dt, double end_time, const Drive& drive, const Hook& am
   parameters_.drive = &drive;
   drive_first_half();
   sweep_all(amend_water);
-  if (parameters_.numerics.scheme == Scheme::fveg) limit_velocities();
+  if (kernels_.conclude != nullptr) conclude_all();
   for (Tile& tile : tiling_.tiles()) {
     tile.totals.fveg_cells += tile.tally.fveg_cells;
     tile.totals.wet_cells += tile.tally.wet_cells;
@@ -129,11 +130,11 @@ void Engine::for_each(const std::vector<Tile*>& tiles, const Hook& work) {
 
 void Engine::drive_first_half() {
   const auto changes = [&](const Tile& tile) {
-    return tile.driven || (parameters_.rotating && tile.tally.stirred);
+    return tile.sources.driven || (parameters_.rotating && tile.tally.stirred);
   };
   for_each(held_tiles(changes), [&](Tile& tile) {
     kernels_.drive(tile, parameters_);
-    if (tile.driven) tile.tally = {.wet_cells = tile.tally.wet_cells};
+    if (tile.sources.driven) tile.tally = {.wet_cells = tile.tally.wet_cells};
   });
 }
 
@@ -141,7 +142,7 @@ void Engine::sweep_all(const Hook& amend_water) {
   // A step that moved nothing in or around a tile, dry or under a still lake, would move nothing again.
   // Such a tile keeps its last survey and tally.
   const auto moves = [&](const Tile& tile) {
-    return tile.forced || !parameters_.shortcuts || halos_.near_motion(tile);
+    return tile.edges.forced || !parameters_.shortcuts || halos_.near_motion(tile);
   };
   halos_.send(Cargo::water);
   std::vector<Tile*> filled =
@@ -170,19 +171,13 @@ void Engine::sweep_all(const Hook& amend_water) {
   swept_.insert(swept_.end(), border.begin(), border.end());
 }
 
-void Engine::limit_velocities() {
-  for_each(swept_,
-           [&](Tile& tile) { tile.tally.reference_speed = kernels_.reference_speed(tile, parameters_); });
+void Engine::conclude_all() {
   double reference = -1;
   for (const Tile& tile : tiling_.tiles()) {
     if (tile.held()) reference = std::max(reference, tile.tally.reference_speed);
   }
   reference = tiling_.team().greatest(reference);
-  for_each(swept_, [&](Tile& tile) {
-    // Where all the water is thin there is nothing to measure it against.
-    if (reference >= 0) kernels_.limit_thin_water(tile, parameters_, reference);
-    kernels_.survey(tile, parameters_);
-  });
+  for_each(swept_, [&](Tile& tile) { kernels_.conclude(tile, parameters_, reference); });
 }
 
 void Engine::gather_surveys() {
@@ -215,7 +210,7 @@ double Engine::volume() const {
   for (const double part : tiling_.ask_tiles<double>([&](const Tile& tile) {
          Sum own;
          for_own_cells(tile.window, [&](int i, int j, std::size_t) {
-           own.add(tile.depth[j][i] * tile.metric[j].centre.dx);
+           own.add(tile.water.depth[j][i] * tile.metric[j].centre.dx);
          });
          return own.value();
        })) {

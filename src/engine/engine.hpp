@@ -8,8 +8,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/halos.hpp"
-#include "engine/sweep.hpp"
+#include "layout/halos.hpp"
+#include "schemes/kernels.hpp"
 
 namespace shoal {
 
@@ -59,7 +59,7 @@ class Engine {
   void for_each(const std::vector<Tile*>& tiles, const Hook& work);
   void drive_first_half();
   void sweep_all(const Hook& amend_water);
-  void limit_velocities();
+  void conclude_all();
 
   Tiling tiling_;
   Halos halos_;

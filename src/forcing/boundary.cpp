@@ -6,7 +6,7 @@
 #include <cmath>
 #include <tuple>
 
-#include "forcing/places.hpp"
+#include "basics/places.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {
@@ -41,7 +41,7 @@ Openings::Openings(const Boundaries& boundaries, Tiling& tiling, const Parameter
     const Opening& opening = openings_[k];
     for (std::size_t number = 0; number < opening.faces().size(); ++number) {
       const Face& face = opening.faces()[number];
-      if (opening.may_stir()) tiling.tile_of(face.column, face.row).forced = true;
+      if (opening.may_stir()) tiling.tile_of(face.column, face.row).edges.forced = true;
       if (!face.on_rim) {
         place_gate(k, number);
         continue;
@@ -52,7 +52,7 @@ Openings::Openings(const Boundaries& boundaries, Tiling& tiling, const Parameter
     }
   }
   for (Tile& tile : tiling.tiles()) {
-    for (std::vector<Gate>& gates : tile.gates) {
+    for (std::vector<Gate>& gates : tile.edges.gates) {
       const auto place = [](const Gate& gate) { return std::pair(gate.j, gate.i); };
       std::ranges::sort(gates, {}, place);
       const auto same = [&](const Gate& a, const Gate& b) { return place(a) == place(b); };
@@ -81,7 +81,7 @@ void Openings::follow_bed(const Parameters& parameters) {
     if (boundary.type == BoundaryType::normal_depth) boundary.slope = opening.slope();
     opening = Opening(opening.name(), boundary, std::move(faces), parameters);
     for (const Face& face : opening.faces())
-      tiling_.tile_of(face.column, face.row).forced |= opening.may_stir();
+      tiling_.tile_of(face.column, face.row).edges.forced |= opening.may_stir();
   }
 }
 
@@ -98,7 +98,7 @@ void Openings::place_gate(std::size_t opening, std::size_t number) {
       Tile& tile = tiling_.tile_of(column.line, row.line);
       const int i = column.line - di - tile.window.column;
       const int j = row.line - dj - tile.window.row;
-      tile.gates[x ? 0 : 1].push_back(
+      tile.edges.gates[x ? 0 : 1].push_back(
           {.i = i + halo + (x ? ahead : 0),
            .j = j + halo + (x ? 0 : ahead),
            .opening = opening,
@@ -122,7 +122,7 @@ void Openings::prepare(double time, double dt) {
 template <class Visit>
 void Openings::for_rim_faces(Tile& tile, const Visit& visit) const {
   for (const Edge edge : all_edges) {
-    if (!tile.outer[edge] || rim_[edge].empty()) continue;
+    if (!tile.edges.outer[edge] || rim_[edge].empty()) continue;
     const Rim rim(tile, edge);
     for (int along = 0; along < rim.length(); ++along) {
       const Cuts::Source source =
@@ -138,19 +138,19 @@ void Openings::amend_terrain(Tile& tile) const {
     const double rise = claim.opening->faces()[claim.face].rise;
     for (int out = 1; out <= halo; ++out) rim.bed(along, out) = rim.bed(along, 0) + out * rise;
   });
-  join_corners(tile, tile.bed, -HUGE_VAL);
+  join_corners(tile, tile.ground.bed, -HUGE_VAL);
 }
 
 void Openings::amend_water(Tile& tile) const {
   for_rim_faces(tile, [](const Rim& rim, int along, const Claim& claim, bool mirrored) {
     claim.opening->fill_halo(rim, along, claim.face, mirrored);
   });
-  join_corners(tile, tile.depth, 0);
-  for (NativePlane* discharge : {&tile.discharge_x, &tile.discharge_y}) {
+  join_corners(tile, tile.water.depth, 0);
+  for (NativePlane* discharge : {&tile.water.discharge_x, &tile.water.discharge_y}) {
     join_corners(tile, discharge->single, -HUGE_VAL);
     join_corners(tile, discharge->full, -HUGE_VAL);
   }
-  for (std::vector<Gate>& gates : tile.gates) {
+  for (std::vector<Gate>& gates : tile.edges.gates) {
     for (Gate& gate : gates) openings_[gate.opening].set(gate, tile);
   }
 }
@@ -160,7 +160,7 @@ void Openings::amend_water(Tile& tile) const {
 template <class T>
 void Openings::join_corners(Tile& tile, Plane<T>& plane, double least) const {
   const auto opens_towards = [&](Edge edge, Edge other) {
-    return tile.outer[edge] && !rim_[edge].empty() &&
+    return tile.edges.outer[edge] && !rim_[edge].empty() &&
            (outward(other) < 0 ? rim_[edge].front() : rim_[edge].back()).opening != nullptr;
   };
   for (const Edge side : {Edge::west, Edge::east}) {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <tuple>
 
-#include "forcing/places.hpp"
+#include "basics/places.hpp"
 
 namespace shoal {
 namespace {
@@ -23,7 +23,7 @@ PerEdge<int> outermost(const Tiling& tiling) {
   for (const Tile& tile : tiling.tiles()) {
     if (!tile.held()) continue;
     for_own_cells(tile.window, [&](int i, int j, std::size_t) {
-      if (tile.bed[j][i] >= wall_bed) return;
+      if (tile.ground.bed[j][i] >= wall_bed) return;
       for (const Edge edge : all_edges) {
         lines[edge] =
             std::max(lines[edge], line_of(tile.window.column + i - halo, tile.window.row + j - halo, edge));
@@ -50,7 +50,7 @@ double facing(const Tile& tile, int i, int j, int di, int dj, double aspect) {
   const auto height = [&](int side) {
     int ground = -2;
     for (int out = -1; out <= 2; ++out)
-      ground += tile.bed[j + out * dj + side * di][i + out * di + side * dj] < wall_bed ? 1 : 0;
+      ground += tile.ground.bed[j + out * dj + side * di][i + out * di + side * dj] < wall_bed ? 1 : 0;
     return ground;
   };
   const int before = height(-1);
@@ -66,7 +66,7 @@ void measure(Face& face, const Tiling& tiling, const Tile& tile, int i, int j, S
   const Metric& metric = tiling.metric();
   face.length = x ? metric.dy() : metric[face.row + std::max(dj, 0)].south.dx;
   face.spacing = x ? metric[face.row].centre.dx : metric.dy();
-  const auto bed = [&](int in) { return tile.bed[j - in * dj][i - in * di]; };
+  const auto bed = [&](int in) { return tile.ground.bed[j - in * dj][i - in * di]; };
   face.bed = bed(0);
   const int cells_across = x ? tiling.grid().columns : tiling.grid().rows;
   for (int in = 1; in < std::min(halo + 1, cells_across); ++in) {
@@ -84,8 +84,10 @@ void measure(Face& face, const Tiling& tiling, const Tile& tile, int i, int j, S
 std::optional<Face> face_at(const Tile& tile, int i, int j, Edge edge) {
   const bool x = across_x(edge);
   const int next = (x ? i : j) + outward(edge);
-  const bool on_rim = tile.outer[edge] && (next < halo || next >= (x ? tile.width() : tile.height()) - halo);
-  if (tile.bed[j][i] >= wall_bed || (!on_rim && (x ? tile.bed[j][next] : tile.bed[next][i]) < wall_bed))
+  const bool on_rim =
+      tile.edges.outer[edge] && (next < halo || next >= (x ? tile.width() : tile.height()) - halo);
+  if (tile.ground.bed[j][i] >= wall_bed ||
+      (!on_rim && (x ? tile.ground.bed[j][next] : tile.ground.bed[next][i]) < wall_bed))
     return {};
   Face face;
   face.column = tile.window.column + i - halo;
@@ -102,10 +104,10 @@ const char* name_of(Side side) {
 }
 
 Column water_at(const Tile& tile, int i, int j, Edge edge, double dry_depth) {
-  const double h = tile.depth[j][i];
+  const double h = tile.water.depth[j][i];
   if (h <= dry_depth) return {};
-  const double u = tile.discharge_x.at(i, j) / h;
-  const double v = tile.discharge_y.at(i, j) / h;
+  const double u = tile.water.discharge_x.at(i, j) / h;
+  const double v = tile.water.discharge_y.at(i, j) / h;
   return across_x(edge) ? Column{h, outward(edge) * u, v} : Column{h, outward(edge) * v, u};
 }
 
@@ -134,7 +136,7 @@ std::vector<Face> find_faces(const Tiling& tiling, const std::vector<BoundaryPar
         });
         if (part == parts.rend() || is_shut(*part)) continue;
         face->part = parts.rend() - part - 1;
-        face->manning = tile.manning.empty() ? manning : tile.manning[j][i];
+        face->manning = tile.ground.manning.empty() ? manning : tile.ground.manning[j][i];
         face->initial = water_at(tile, i, j, edge, dry_depth);
         measure(*face, tiling, tile, i, j, part->side);
         faces.push_back(*face);

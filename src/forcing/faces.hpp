@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "engine/tiling.hpp"
 #include "forcing/characteristics.hpp"
+#include "layout/tiling.hpp"
 #include "shoal/forcing.hpp"
 
 namespace shoal {

@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "engine/metric.hpp"
+#include "layout/metric.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {

@@ -111,7 +111,7 @@ void Opening::prepare(const Tiling& tiling, double time, double dt) {
     areas.push_back(
         tile.held()
             ? face.length *
-                  tile.depth[face.row - tile.window.row + halo][face.column - tile.window.column + halo]
+                  tile.water.depth[face.row - tile.window.row + halo][face.column - tile.window.column + halo]
             : 0);
   }
   tiling.team().merge(std::span(areas));

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/sweep.hpp"
 #include "forcing/rim.hpp"
 #include "forcing/section.hpp"
+#include "passes/parameters.hpp"
 
 namespace shoal {
 

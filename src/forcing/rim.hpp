@@ -21,8 +21,10 @@ class Rim {
   [[nodiscard]] int position(int along) const {
     return along - halo + (x_ ? tile_.window.row : tile_.window.column);
   }
-  [[nodiscard]] double& bed(int along, int out) const { return tile_.bed[j(along, out)][i(along, out)]; }
-  [[nodiscard]] double& fixed_flux(int along) const { return tile_.fixed_flux[edge_][along]; }
+  [[nodiscard]] double& bed(int along, int out) const {
+    return tile_.ground.bed[j(along, out)][i(along, out)];
+  }
+  [[nodiscard]] double& fixed_flux(int along) const { return tile_.edges.fixed_flux[edge_][along]; }
   [[nodiscard]] Column water(int along, double dry_depth) const {
     return water_at(tile_, i(along, 0), j(along, 0), edge_, dry_depth);
   }
@@ -30,9 +32,10 @@ class Rim {
   void set(int along, int out, const Column& water) const {
     const int column = i(along, out);
     const int row = j(along, out);
-    tile_.depth[row][column] = water.h;
-    (x_ ? tile_.discharge_x : tile_.discharge_y).set(column, row, outward(edge_) * water.h * water.u);
-    (x_ ? tile_.discharge_y : tile_.discharge_x).set(column, row, water.h * water.v);
+    tile_.water.depth[row][column] = water.h;
+    (x_ ? tile_.water.discharge_x : tile_.water.discharge_y)
+        .set(column, row, outward(edge_) * water.h * water.u);
+    (x_ ? tile_.water.discharge_y : tile_.water.discharge_x).set(column, row, water.h * water.v);
   }
 
  private:

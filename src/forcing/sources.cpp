@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "forcing/places.hpp"
+#include "basics/places.hpp"
 #include "forcing/step_limit.hpp"
 
 namespace shoal {
@@ -12,7 +12,7 @@ namespace shoal {
 Sources::Sources(const Setup& setup, Tiling& tiling, const Parameters& parameters)
     : tiling_(tiling), parameters_(parameters) {
   for (std::size_t k = 0; k < setup.inflows.size(); ++k) place(setup.inflows[k], k);
-  for (Tile& tile : tiling.tiles()) std::ranges::stable_sort(tile.springs, {}, &Spring::j);
+  for (Tile& tile : tiling.tiles()) std::ranges::stable_sort(tile.sources.springs, {}, &Spring::j);
   if (setup.rain) feeds_.emplace_back(Weather::rain, setup.rain->rate);
   if (setup.wind) {
     feeds_.emplace_back(Weather::wind_x, setup.wind->x);
@@ -60,8 +60,8 @@ void Sources::place(const Inflow& inflow, std::size_t number) {
   for (std::size_t k = 0; k < cells.size(); ++k) {
     if (areas[k] == 0) continue;
     Tile& tile = tiling_.tile_of(cells[k].column, cells[k].row);
-    tile.springs.push_back({cells[k].column - tile.window.column + halo,
-                            cells[k].row - tile.window.row + halo, number, 1 / area.value()});
+    tile.sources.springs.push_back({cells[k].column - tile.window.column + halo,
+                                    cells[k].row - tile.window.row + halo, number, 1 / area.value()});
   }
 }
 
@@ -72,12 +72,13 @@ void Sources::survey_ground() {
   for (const Tile& tile : tiling_.tiles()) {
     if (!tile.held()) continue;
     for_own_cells(tile.window, [&](int i, int j, std::size_t) {
-      const double bed = tile.bed[j][i];
+      const double bed = tile.ground.bed[j][i];
       if (bed >= wall_bed) return;
-      const double fall_x = bed - std::min({bed, tile.bed[j][i - 1], tile.bed[j][i + 1]});
-      const double fall_y = bed - std::min({bed, tile.bed[j - 1][i], tile.bed[j + 1][i]});
+      const double fall_x = bed - std::min({bed, tile.ground.bed[j][i - 1], tile.ground.bed[j][i + 1]});
+      const double fall_y = bed - std::min({bed, tile.ground.bed[j - 1][i], tile.ground.bed[j + 1][i]});
       steepest_ = std::max(steepest_, std::hypot(fall_x / tile.metric[j].centre.dx, fall_y / parameters_.dy));
-      smoothest_ = std::min(smoothest_, tile.manning.empty() ? parameters_.manning : tile.manning[j][i]);
+      smoothest_ =
+          std::min(smoothest_, tile.ground.manning.empty() ? parameters_.manning : tile.ground.manning[j][i]);
     });
   }
   steepest_ = tiling_.team().greatest(steepest_);
@@ -130,8 +131,8 @@ double Sources::limit_step(double time, double longest) const {
 
 bool Sources::drives(const Tile& tile) const {
   const bool wet = tile.survey.rate > 0;
-  if (!tile.air_head.empty() || (wet && drive_.infiltration)) return true;
-  return std::ranges::any_of(tile.springs,
+  if (!tile.sources.air_head.empty() || (wet && drive_.infiltration)) return true;
+  return std::ranges::any_of(tile.sources.springs,
                              [&](const Spring& spring) { return drive_.inflow[spring.inflow] != 0; }) ||
          std::ranges::any_of(feeds_, [&](const WeatherFeed& feed) {
            return (wet || feed.kind() == Weather::rain) &&
@@ -146,7 +147,7 @@ const Drive& Sources::prepare(double time, double dt) {
   }
   for (const WeatherFeed& feed : feeds_) drive_.weather[feed.kind()] = feed.mix(time, dt);
   if (feeds_.empty() && inflows_.empty() && !drive_.infiltration) return drive_;
-  for (Tile& tile : tiling_.tiles()) tile.driven = tile.held() && drives(tile);
+  for (Tile& tile : tiling_.tiles()) tile.sources.driven = tile.held() && drives(tile);
   return drive_;
 }
 

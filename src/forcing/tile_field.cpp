@@ -15,7 +15,7 @@ std::vector<double> read_checked(const Field& field, std::string_view key, const
   }
   std::vector<double> values = field.read(grid, tile.window);
   for_own_cells(tile.window, [&](int i, int j, std::size_t k) {
-    if (tile.held() && tile.bed[j][i] >= wall_bed) {
+    if (tile.held() && tile.ground.bed[j][i] >= wall_bed) {
       values[k] = 0;
     } else if (!demand.holds(values[k])) {
       const int column = tile.window.column + i - halo;

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/tile.hpp"
+#include "layout/tile.hpp"
 #include "shoal/field.hpp"
 
 namespace shoal {

@@ -45,7 +45,8 @@ void WeatherFeed::advance(Tiling& tiling, double time) {
   const std::array<std::size_t, 2> wanted = {std::max<std::size_t>(next_, 1) - 1,
                                              std::min(next_, times.size() - 1)};
   if (loaded_[0] != wanted[0] && loaded_[1] == wanted[0]) {
-    for (Tile& tile : tiling.tiles()) std::swap(tile.weather[kind_][0], tile.weather[kind_][1]);
+    for (Tile& tile : tiling.tiles())
+      std::swap(tile.sources.weather[kind_][0], tile.sources.weather[kind_][1]);
     std::swap(loaded_[0], loaded_[1]);
     std::swap(sizes_[0], sizes_[1]);
     std::swap(greatest_[0], greatest_[1]);
@@ -60,12 +61,12 @@ void WeatherFeed::load(Tiling& tiling, std::size_t slot, std::size_t frame) {
     const Field field = source_.frame(frame);
     for (Tile& tile : tiling.tiles()) {
       if (!tile.held()) continue;
-      tile.weather[kind_][slot] =
+      tile.sources.weather[kind_][slot] =
           plane_of(check(kind_, field, source_.times()[frame], tiling.grid(), tile), tile.window);
     }
   });
   sizes_[slot] = tiling.ask_tiles<double>([&](const Tile& tile) {
-    const auto [least, most] = std::ranges::minmax(tile.weather[kind_][slot].all());
+    const auto [least, most] = std::ranges::minmax(tile.sources.weather[kind_][slot].all());
     return std::max(-least, most);
   });
   greatest_[slot] = std::ranges::max(sizes_[slot]);

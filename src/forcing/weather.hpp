@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/sweep.hpp"
-#include "engine/tiling.hpp"
 #include "forcing/tile_field.hpp"
+#include "layout/tiling.hpp"
+#include "passes/parameters.hpp"
 
 namespace shoal {
 

@@ -38,9 +38,10 @@ const char* fault_in(const State& s, double value, bool wall, double gravity) {
 }
 
 void start_tracking(Tile& tile) {
-  tile.highest_level = {tile.window, -HUGE_VAL};
+  tile.maxima.level = {tile.window, -HUGE_VAL};
   for_own_cells(tile.window, [&](int i, int j, std::size_t) {
-    if (tile.max_depth[j][i] > 0) tile.highest_level[j][i] = tile.bed[j][i] + tile.max_depth[j][i];
+    if (tile.maxima.depth[j][i] > 0)
+      tile.maxima.level[j][i] = tile.ground.bed[j][i] + tile.maxima.depth[j][i];
   });
 }
 
@@ -71,9 +72,9 @@ bool amend(Engine& engine, Quantity quantity, const std::vector<double>& values,
         if (value == present || (std::isnan(value) && std::isnan(present))) return;
         State next{};
         if (!tile.solid) {
-          next = amended(
-              {tile.bed[j][i], tile.depth[j][i], tile.discharge_x.at(i, j), tile.discharge_y.at(i, j)},
-              quantity, value, parameters.numerics.dry_depth);
+          next = amended({tile.ground.bed[j][i], tile.water.depth[j][i], tile.water.discharge_x.at(i, j),
+                          tile.water.discharge_y.at(i, j)},
+                         quantity, value, parameters.numerics.dry_depth);
         }
         if (const char* fault = fault_in(next, value, std::isnan(present), parameters.gravity)) {
           throw InputError(
@@ -88,12 +89,12 @@ bool amend(Engine& engine, Quantity quantity, const std::vector<double>& values,
   bool changed = false;
   for_changes([&](Tile&, int, int, const State&) { changed = true; });
   for_changes([&](Tile& tile, int i, int j, const State& next) {
-    if (quantity == Quantity::bed && tile.highest_level.empty()) start_tracking(tile);
-    tile.totals.add_inflow((next.h - tile.depth[j][i]) * tile.metric[j].centre.dx * parameters.dy);
-    tile.bed[j][i] = next.bed;
-    tile.depth[j][i] = next.h;
-    tile.discharge_x.set(i, j, next.qx);
-    tile.discharge_y.set(i, j, next.qy);
+    if (quantity == Quantity::bed && tile.maxima.level.empty()) start_tracking(tile);
+    tile.totals.add_inflow((next.h - tile.water.depth[j][i]) * tile.metric[j].centre.dx * parameters.dy);
+    tile.ground.bed[j][i] = next.bed;
+    tile.water.depth[j][i] = next.h;
+    tile.water.discharge_x.set(i, j, next.qx);
+    tile.water.discharge_y.set(i, j, next.qy);
     tile.tally = {};
   });
   return changed;
@@ -101,11 +102,11 @@ bool amend(Engine& engine, Quantity quantity, const std::vector<double>& values,
 
 void track_highest_levels(Engine& engine) {
   for (Tile& tile : engine.tiling().tiles()) {
-    if (tile.highest_level.empty()) continue;
+    if (tile.maxima.level.empty()) continue;
     for_own_cells(tile.window, [&](int i, int j, std::size_t) {
-      const double h = tile.depth[j][i];
+      const double h = tile.water.depth[j][i];
       if (h > engine.parameters().wet_depth)
-        tile.highest_level[j][i] = std::max(tile.highest_level[j][i], tile.bed[j][i] + h);
+        tile.maxima.level[j][i] = std::max(tile.maxima.level[j][i], tile.ground.bed[j][i] + h);
     });
   }
 }

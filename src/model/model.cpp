@@ -1,183 +1,58 @@
 #include "model/model.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-#include <cmath>
-#include <utility>
-
-#include "model/amend.hpp"
-#include "model/populate.hpp"
-#include "model/validate.hpp"
-#include "shoal/error.hpp"
-
 namespace shoal {
 namespace {
 
-bool has_friction(const Field& manning) { return !manning.is_uniform() || manning[0] > 0; }
-
-Parameters parameters_of(const Setup& setup) {
-  const Grid& grid = setup.grid;
-  Parameters p;
-  p.numerics = setup.numerics;
-  p.cfl = cfl_of(setup.numerics);
-  const Metric metric(grid, {});
-  p.dx = metric.dx();
-  p.dy = metric.dy();
-  p.sphere = grid.on_sphere();
-  p.rotating = p.sphere || setup.physics.coriolis.value_or(0) != 0;
-  p.debris = setup.debris;
-  p.gravity = setup.physics.gravity;
-  p.friction = has_friction(setup.physics.manning);
-  p.manning = setup.physics.manning.is_uniform() ? setup.physics.manning[0] : 0;
-  p.wet_depth = setup.wet_depth;
-  // The paper's ε_v = Δx / L, which it compares with a depth in metres.
-  p.thin_depth = 1.0 / std::max(grid.columns, grid.rows);
-  return p;
-}
-
-Engine engine_of(const Setup& setup, const Arrangement& arrangement) {
-  validate(setup);
-  Tiling tiling({.grid = setup.grid,
-                 .coriolis = setup.physics.coriolis,
-                 .periodic_x = setup.boundary.west.type == BoundaryType::periodic,
-                 .periodic_y = setup.boundary.south.type == BoundaryType::periodic,
-                 .shape = arrangement.shape.value_or(default_tile_shape(setup.grid))},
-                *arrangement.team);
-  const int threads = setup.threads > 0 ? setup.threads : arrangement.team->cores();
-  populate(tiling, setup, arrangement.keep_solid, threads);
-  return {std::move(tiling), parameters_of(setup), threads};
-}
-
-[[noreturn]] void report_failure(const Tile& tile, const Grid& grid, const Parameters& parameters,
-                                 double time) {
-  double fastest = -1;
-  std::pair worst(halo, halo);
-  for_own_cells(tile.window, [&](int i, int j, std::size_t) {
-    const double h = tile.depth[j][i];
-    if (h <= parameters.numerics.dry_depth) return;
-    const double speed = std::hypot(tile.discharge_x.at(i, j), tile.discharge_y.at(i, j)) / h +
-                         std::sqrt(parameters.gravity * h);
-    if (fastest == HUGE_VAL || speed <= fastest) return;
-    fastest = std::isnan(speed) ? HUGE_VAL : speed;
-    worst = {i, j};
-  });
-  const auto [i, j] = worst;
-  const int column = tile.window.column + i - halo;
-  const int row = tile.window.row + j - halo;
-  const double h = tile.depth[j][i];
-  throw NumericalError(
-      fmt::format(
-          "numerical failure at t = {:.10g} s in the cell at column {}, row {} (x = {:.10g}, y = {:.10g}): "
-          "depth {:g} m, velocity ({:g}, {:g}) m/s; {}",
-          time, column, row, grid.x(column), grid.y(row), h, tile.discharge_x.at(i, j) / h,
-          tile.discharge_y.at(i, j) / h,
-          time == 0 ? "check the initial state there"
-                    : "check the input near it, lower numerics.cfl, or use the hybrid scheme"),
-      column, row, time);
+Totals totals_of(const std::deque<Domain>& domains) {
+  Totals all;
+  for (const Domain& domain : domains) all.add(domain.engine().totals());
+  return all;
 }
 
 }  // namespace
 
-Model::Model(const Setup& setup, const Arrangement& arrangement)
-    : engine_(engine_of(setup, arrangement)),
-      openings_(setup.boundary, engine_.tiling(), engine_.parameters()),
-      sources_(setup, engine_.tiling(), engine_.parameters()),
-      sections_(setup.sections, engine_.tiling()),
-      initial_volume_(engine_.volume()) {
-  engine_.start([this](Tile& tile) { openings_.amend_terrain(tile); });
-  sources_.advance(0);
-}
+Model::Model(const Setup& setup, const Arrangement& arrangement) { add(setup, arrangement); }
 
-double Model::next_step(double until) const {
-  throw_if_failed();
-  if (!(until >= time_)) {
-    throw InputError(fmt::format("cannot step to t = {} s from t = {} s; give a later time", until, time_));
-  }
-  // The step does not depend on `until` unless that cuts it short, so a run can be extended bit for bit.
-  if (!free_step_) {
-    const double longest =
-        std::min(sources_.next_change() - time_, engine_.rate() > 0 ? 1 / engine_.rate() : HUGE_VAL);
-    free_step_ = std::min(openings_.limit_step(time_, longest), sources_.limit_step(time_, longest));
-  }
-  constexpr double idle_step = 1;
-  const double dt = std::min(*free_step_, until - time_);
-  return std::isinf(dt) ? idle_step : dt;
+Domain& Model::add(const Setup& setup, const Arrangement& arrangement) {
+  return domains_.emplace_back(setup, arrangement);
 }
 
 double Model::step(double until) {
-  const double dt = next_step(until);
-  if (dt == 0) return 0;
-  const double stop = std::min(until, sources_.next_change());
-  const double end_time = dt == stop - time_ ? stop : std::min(time_ + dt, stop);
-  openings_.prepare(time_, dt);
-  engine_.step(dt, end_time, sources_.prepare(time_, dt),
-               [this](Tile& tile) { openings_.amend_water(tile); });
-  track_highest_levels(engine_);
-  time_ = end_time;
-  ++steps_;
-  free_step_.reset();
-  throw_if_failed();
-  sources_.advance(time_);
+  const double dt = outer().step(until);
+  for (Domain& domain : domains_) {
+    while (domain.time() < time()) domain.step(time());
+  }
   return dt;
 }
 
-void Model::write(Quantity quantity, const std::vector<double>& values, const Window& window) {
-  throw_if_failed();
-  if (!amend(engine_, quantity, values, window, time_)) return;
-  free_step_.reset();
-  if (quantity == Quantity::bed) {
-    engine_.fill_terrain_halos();
-    openings_.follow_bed(engine_.parameters());
-    sources_.survey_ground();
-    engine_.start([this](Tile& tile) { openings_.amend_terrain(tile); });
-  } else {
-    engine_.survey_stirred();
-  }
-  track_highest_levels(engine_);
-}
-
-void Model::set_rain(const Field& rate) {
-  sources_.set_rain(rate, time_);
-  free_step_.reset();
-}
-
-void Model::resume(double time, std::int64_t steps, double initial_volume) {
-  initial_volume_ = initial_volume;
-  time_ = time;
-  steps_ = steps;
-  free_step_.reset();
-  engine_.gather_surveys();
-  sources_.advance(time);
+void Model::rebalance() {
+  for (Domain& domain : domains_) domain.engine().rebalance();
 }
 
 Volume Model::volume() const {
-  const Totals totals = engine_.totals();
-  return {.initial = initial_volume_,
-          .current = engine_.volume(),
-          .inflow = totals.inflow.value(),
-          .outflow = totals.outflow.value(),
-          .rain = totals.rain.value(),
-          .infiltration = totals.infiltration.value()};
+  const Totals totals = totals_of(domains_);
+  Volume volume = {.inflow = totals.inflow.value(),
+                   .outflow = totals.outflow.value(),
+                   .rain = totals.rain.value(),
+                   .infiltration = totals.infiltration.value()};
+  for (const Domain& domain : domains_) {
+    volume.initial += domain.initial_volume();
+    volume.current += domain.engine().volume();
+  }
+  return volume;
 }
 
 Statistics Model::statistics() const {
-  const Totals totals = engine_.totals();
-  return {.steps = steps_,
+  const Totals totals = totals_of(domains_);
+  std::size_t memory = 0;
+  for (const Domain& domain : domains_) memory += domain.engine().tiling().bytes();
+  return {.steps = steps(),
           .min_depth = totals.min_depth,
           .max_speed = totals.max_speed,
           .fveg_share = totals.wet_cells > 0 ? totals.fveg_cells / totals.wet_cells : 0,
-          .threads = engine_.threads(),
-          .simd = engine_.instruction_set(),
-          .memory = engine_.tiling().bytes()};
-}
-
-void Model::throw_if_failed() const {
-  const Tile* tile = engine_.failed_tile();
-  if (tile == nullptr) return;
-  team().together([&] {
-    if (tile->held()) report_failure(*tile, grid(), engine_.parameters(), time_);
-  });
+          .threads = outer().engine().threads(),
+          .simd = outer().engine().instruction_set(),
+          .memory = memory};
 }
 
 }  // namespace shoal

@@ -1,60 +1,38 @@
-// The engine and its forcings, advanced in time. Simulation is its public face.
-// In a team, every rank must make the same calls.
+// One or more grids, each stepping at its own pace, and the one balance of them all. Simulation is its public
+// face. In a team, every rank must make the same calls.
 #pragma once
 
-#include <cstdint>
-#include <optional>
+#include <deque>
 
-#include "engine/engine.hpp"
-#include "forcing/boundary.hpp"
-#include "forcing/sources.hpp"
-#include "model/sections.hpp"
+#include "model/domain.hpp"
 
 namespace shoal {
-
-/// How the work is arranged. None of it changes the solution.
-struct Arrangement {
-  Team* team = &Team::alone();
-  std::optional<TileShape> shape{};
-  /// Whether even tiles that are all wall are held, to measure what skipping them saves.
-  bool keep_solid = false;
-};
 
 class Model {
  public:
   explicit Model(const Setup& setup, const Arrangement& arrangement = {});
 
-  [[nodiscard]] double next_step(double until) const;
-  double step(double until);
-  /// These two are for a team of one.
-  void write(Quantity quantity, const std::vector<double>& values, const Window& window);
-  void set_rain(const Field& rate);
-  /// Call after the tiles' state has been replaced by that of another time.
-  void resume(double time, std::int64_t steps, double initial_volume);
+  /// Adds a grid, which exchanges no water with the others, and catches up with them at the next step.
+  Domain& add(const Setup& setup, const Arrangement& arrangement = {});
+  [[nodiscard]] const std::deque<Domain>& domains() const { return domains_; }
+  /// The first grid, whose steps are the model's.
+  [[nodiscard]] const Domain& outer() const { return domains_.front(); }
+  [[nodiscard]] Domain& outer() { return domains_.front(); }
 
-  [[nodiscard]] double time() const { return time_; }
-  [[nodiscard]] std::int64_t steps() const { return steps_; }
-  [[nodiscard]] const Grid& grid() const { return engine_.tiling().grid(); }
-  [[nodiscard]] Team& team() const { return engine_.tiling().team(); }
-  [[nodiscard]] double initial_volume() const { return initial_volume_; }
+  [[nodiscard]] double next_step(double until) const { return outer().next_step(until); }
+  /// One step of the outer grid, and as many of each other as bring it to the same time.
+  double step(double until);
+  /// Evens out the work of the ranks.
+  void rebalance();
+
+  [[nodiscard]] double time() const { return outer().time(); }
+  [[nodiscard]] std::int64_t steps() const { return outer().steps(); }
+  [[nodiscard]] Team& team() const { return outer().team(); }
   [[nodiscard]] Volume volume() const;
   [[nodiscard]] Statistics statistics() const;
-  [[nodiscard]] std::vector<Flow> flows() const { return sections_.flows(); }
-  [[nodiscard]] const Openings& openings() const { return openings_; }
-  [[nodiscard]] const Engine& engine() const { return engine_; }
-  [[nodiscard]] Engine& engine() { return engine_; }
 
  private:
-  void throw_if_failed() const;
-
-  Engine engine_;
-  Openings openings_;
-  Sources sources_;
-  Sections sections_;
-  double initial_volume_;
-  double time_ = 0;
-  std::int64_t steps_ = 0;
-  mutable std::optional<double> free_step_;  ///< the next step, if nothing cuts it short
+  std::deque<Domain> domains_;  ///< a domain's parts refer to each other, so it must not move
 };
 
 }  // namespace shoal

@@ -15,10 +15,10 @@ constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 }  // namespace
 
 double value_of(Quantity quantity, const Tile& tile, int i, int j, double time) {
-  const double bed = tile.bed[j][i];
+  const double bed = tile.ground.bed[j][i];
   if (bed >= wall_bed) return missing;
-  const double h = tile.depth[j][i];
-  const auto if_ever_wet = [&](double value) { return tile.max_depth[j][i] > 0 ? value : missing; };
+  const double h = tile.water.depth[j][i];
+  const auto if_ever_wet = [&](double value) { return tile.maxima.depth[j][i] > 0 ? value : missing; };
   switch (quantity) {
     case Quantity::bed:
       return bed;
@@ -27,46 +27,47 @@ double value_of(Quantity quantity, const Tile& tile, int i, int j, double time) 
     case Quantity::level:
       return bed + h;
     case Quantity::velocity_x:
-      return h == 0 ? 0 : tile.discharge_x.at(i, j) / h;
+      return h == 0 ? 0 : tile.water.discharge_x.at(i, j) / h;
     case Quantity::velocity_y:
-      return h == 0 ? 0 : tile.discharge_y.at(i, j) / h;
+      return h == 0 ? 0 : tile.water.discharge_y.at(i, j) / h;
     case Quantity::discharge_x:
-      return tile.discharge_x.at(i, j);
+      return tile.water.discharge_x.at(i, j);
     case Quantity::discharge_y:
-      return tile.discharge_y.at(i, j);
+      return tile.water.discharge_y.at(i, j);
     case Quantity::max_depth:
-      return if_ever_wet(tile.max_depth[j][i]);
+      return if_ever_wet(tile.maxima.depth[j][i]);
     case Quantity::max_level:
-      return if_ever_wet(tile.highest_level.empty() ? bed + tile.max_depth[j][i] : tile.highest_level[j][i]);
+      return if_ever_wet(tile.maxima.level.empty() ? bed + tile.maxima.depth[j][i] : tile.maxima.level[j][i]);
     case Quantity::max_speed:
-      return if_ever_wet(tile.max_speed[j][i]);
+      return if_ever_wet(tile.maxima.speed[j][i]);
     case Quantity::arrival_time:
-      return tile.arrival_time[j][i] < 0 ? missing : tile.arrival_time[j][i];
+      return tile.maxima.arrival_time[j][i] < 0 ? missing : tile.maxima.arrival_time[j][i];
     case Quantity::hazard:
-      return if_ever_wet(tile.hazard[j][i]);
+      return if_ever_wet(tile.maxima.hazard[j][i]);
     case Quantity::limiting_steps:
       return 0;
     case Quantity::peak_time:
-      return if_ever_wet(tile.peak_time[j][i]);
+      return if_ever_wet(tile.maxima.peak_time[j][i]);
     case Quantity::time_wet:
-      return if_ever_wet(std::max(tile.wet_clock[j][i] + (tile.wet_clock[j][i] < 0 ? time : 0), 0.0));
+      return if_ever_wet(
+          std::max(tile.maxima.wet_clock[j][i] + (tile.maxima.wet_clock[j][i] < 0 ? time : 0), 0.0));
     case Quantity::infiltrated:
-      return tile.infiltrated.empty() ? 0 : tile.infiltrated[j][i];
+      return tile.sources.infiltrated.empty() ? 0 : tile.sources.infiltrated[j][i];
   }
   return missing;
 }
 
-std::vector<double> observe_own(const Model& model, Quantity quantity, const Window& part) {
-  const Tile& tile = model.engine().tiling().tile_of(part.column, part.row);
+std::vector<double> observe_own(const Domain& domain, Quantity quantity, const Window& part) {
+  const Tile& tile = domain.engine().tiling().tile_of(part.column, part.row);
   std::vector<double> values(static_cast<std::size_t>(part.columns) * part.rows, missing);
   if (tile.solid) return values;
   for_own_cells(part, [&](int i, int j, std::size_t k) {
     values[k] = value_of(quantity, tile, i + part.column - tile.window.column, j + part.row - tile.window.row,
-                         model.time());
+                         domain.time());
   });
-  const auto& steps = model.engine().limiting_steps();
+  const auto& steps = domain.engine().limiting_steps();
   for (int j = 0; j < part.rows && quantity == Quantity::limiting_steps; ++j) {
-    const std::size_t first = model.grid().index(part.column, part.row + j);
+    const std::size_t first = domain.grid().index(part.column, part.row + j);
     for (auto cell = steps.lower_bound(first); cell != steps.lower_bound(first + part.columns); ++cell) {
       values[static_cast<std::size_t>(j) * part.columns + (cell->first - first)] =
           static_cast<double>(cell->second);
@@ -91,13 +92,13 @@ void require_inside(const Grid& grid, const Window& window) {
   }
 }
 
-std::vector<double> observe(const Model& model, Quantity quantity, const Window& window) {
-  require_inside(model.grid(), window);
+std::vector<double> observe(const Domain& domain, Quantity quantity, const Window& window) {
+  require_inside(domain.grid(), window);
   std::vector<double> values(static_cast<std::size_t>(window.columns) * window.rows);
-  for (const Window& part : model.engine().tiling().own_parts(window)) {
-    paste(observe_own(model, quantity, part), part, window, values.data());
+  for (const Window& part : domain.engine().tiling().own_parts(window)) {
+    paste(observe_own(domain, quantity, part), part, window, values.data());
   }
-  model.team().merge(std::span(values));
+  domain.team().merge(std::span(values));
   return values;
 }
 

@@ -2,15 +2,15 @@
 
 #include <vector>
 
-#include "model/model.hpp"
+#include "model/domain.hpp"
 
 namespace shoal {
 
 /// A quantity over a block of the grid, on all ranks. Throws InputError if the block sticks out.
-std::vector<double> observe(const Model& model, Quantity quantity, const Window& window);
+std::vector<double> observe(const Domain& domain, Quantity quantity, const Window& window);
 
 /// The same over a block that lies in one tile of this rank, which alone calls it.
-std::vector<double> observe_own(const Model& model, Quantity quantity, const Window& part);
+std::vector<double> observe_own(const Domain& domain, Quantity quantity, const Window& part);
 
 /// In one cell of a tile that is held. For `limiting_steps` it is 0.
 double value_of(Quantity quantity, const Tile& tile, int i, int j, double time);

@@ -17,16 +17,17 @@ constexpr Demand level_or_gap = {[](double x) { return !std::isinf(x); }, "give 
 constexpr Demand share = {[](double x) { return x >= 0 && x <= 1; }, "give a share from 0 to 1"};
 
 void allocate(Tile& tile, const Setup& setup) {
-  tile.bed = {tile.window, wall_bed};
-  tile.depth = {tile.window, 0};
-  tile.max_depth = {tile.window, 0};
-  tile.discharge_x = {tile.window, setup.numerics.precision};
-  tile.discharge_y = {tile.window, setup.numerics.precision};
-  for (Plane<float>* plane : {&tile.max_speed, &tile.hazard, &tile.peak_time, &tile.wet_clock})
+  tile.ground.bed = {tile.window, wall_bed};
+  tile.water.depth = {tile.window, 0};
+  tile.maxima.depth = {tile.window, 0};
+  tile.water.discharge_x = {tile.window, setup.numerics.precision};
+  tile.water.discharge_y = {tile.window, setup.numerics.precision};
+  for (Plane<float>* plane :
+       {&tile.maxima.speed, &tile.maxima.hazard, &tile.maxima.peak_time, &tile.maxima.wet_clock})
     *plane = {tile.window, 0};
-  tile.arrival_time = {tile.window, -Tile::just_above_zero};
-  if (setup.infiltration) tile.infiltrated = {tile.window, 0};
-  if (setup.air.pressure && !setup.air.pressure->is_uniform()) tile.air_head = {tile.window, 0};
+  tile.maxima.arrival_time = {tile.window, -part::Maxima::just_above_zero};
+  if (setup.infiltration) tile.sources.infiltrated = {tile.window, 0};
+  if (setup.air.pressure && !setup.air.pressure->is_uniform()) tile.sources.air_head = {tile.window, 0};
 }
 
 void read_property(Plane<double>& plane, const Field& field, const char* key, const Demand& demand,
@@ -44,21 +45,22 @@ bool read_ground(Tile& tile, const Setup& setup, bool keep_solid) {
   if (!ground && !keep_solid) return false;
   allocate(tile, setup);
   for_own_cells(tile.window, [&](int i, int j, std::size_t k) {
-    tile.bed[j][i] = std::isnan(bed[k]) ? wall_bed : bed[k];
+    tile.ground.bed[j][i] = std::isnan(bed[k]) ? wall_bed : bed[k];
   });
-  read_property(tile.manning, setup.physics.manning, "physics.manning", not_negative, grid, tile);
+  read_property(tile.ground.manning, setup.physics.manning, "physics.manning", not_negative, grid, tile);
   if (const auto& soil = setup.infiltration) {
-    read_property(tile.conductivity.plane, soil->rate, "infiltration.rate (in m/s)", not_negative, grid,
+    read_property(tile.sources.conductivity.plane, soil->rate, "infiltration.rate (in m/s)", not_negative,
+                  grid, tile);
+    read_property(tile.sources.suction.plane, soil->suction, "infiltration.suction", not_negative, grid,
                   tile);
-    read_property(tile.suction.plane, soil->suction, "infiltration.suction", not_negative, grid, tile);
-    read_property(tile.deficit.plane, soil->deficit, "infiltration.deficit", share, grid, tile);
+    read_property(tile.sources.deficit.plane, soil->deficit, "infiltration.deficit", share, grid, tile);
   }
   const Initial& initial = setup.initial;
   if (initial.level)
-    tile.depth =
+    tile.water.depth =
         plane_of(read_checked(*initial.level, "initial.level", level_or_gap, grid, tile), tile.window);
   if (initial.depth)
-    tile.depth =
+    tile.water.depth =
         plane_of(read_checked(*initial.depth, "initial.depth", not_negative, grid, tile), tile.window);
   return ground;
 }
@@ -70,8 +72,9 @@ void levels_to_depths(Tiling& tiling) {
   const auto for_cells = [&](const auto& visit) {
     for (Tile& tile : tiling.tiles()) {
       if (tile.held())
-        for_own_cells(tile.window,
-                      [&](int i, int j, std::size_t) { visit(tile.bed[j][i], tile.depth[j][i]); });
+        for_own_cells(tile.window, [&](int i, int j, std::size_t) {
+          visit(tile.ground.bed[j][i], tile.water.depth[j][i]);
+        });
     }
   };
   for_cells([&](double bed, double level) {
@@ -93,24 +96,24 @@ void read_flow(Tile& tile, NativePlane& plane, const Setup& setup, const std::op
   const std::vector<double> values =
       read_checked(discharge ? *discharge : *velocity, key, any_finite, setup.grid, tile);
   for_own_cells(tile.window, [&](int i, int j, std::size_t k) {
-    const double h = tile.depth[j][i];
+    const double h = tile.water.depth[j][i];
     if (h > setup.numerics.dry_depth) plane.set(i, j, discharge ? values[k] : values[k] * h);
   });
 }
 
 void set_arrival_depths(Tile& tile, const Setup& setup) {
   for_own_cells(tile.window, [&](int i, int j, std::size_t) {
-    const double h = tile.depth[j][i];
-    if (h > setup.wet_depth) tile.arrival_time[j][i] = static_cast<float>(-(h + setup.arrival_rise));
+    const double h = tile.water.depth[j][i];
+    if (h > setup.wet_depth) tile.maxima.arrival_time[j][i] = static_cast<float>(-(h + setup.arrival_rise));
   });
 }
 
 void lift(Tile& tile, const std::vector<double>& rise, const Setup& setup) {
   for_own_cells(tile.window, [&](int i, int j, std::size_t k) {
-    if (tile.bed[j][i] < wall_bed) tile.bed[j][i] += rise[k];
-    if (setup.arrival_rise == 0 || tile.depth[j][i] <= setup.wet_depth) return;
-    float& arrival = tile.arrival_time[j][i];
-    arrival = std::min(static_cast<float>(arrival + rise[k]), -Tile::just_above_zero);
+    if (tile.ground.bed[j][i] < wall_bed) tile.ground.bed[j][i] += rise[k];
+    if (setup.arrival_rise == 0 || tile.water.depth[j][i] <= setup.wet_depth) return;
+    float& arrival = tile.maxima.arrival_time[j][i];
+    arrival = std::min(static_cast<float>(arrival + rise[k]), -part::Maxima::just_above_zero);
   });
 }
 
@@ -132,9 +135,9 @@ void populate(Tiling& tiling, const Setup& setup, bool keep_solid, int threads) 
     tile.solid = held[tiling.number_of(tile)] == 0;
     if (!setup.infiltration) continue;
     const auto uniform = [](const Field& field) { return field.is_uniform() ? field[0] : 0; };
-    tile.conductivity.uniform = uniform(setup.infiltration->rate);
-    tile.suction.uniform = uniform(setup.infiltration->suction);
-    tile.deficit.uniform = uniform(setup.infiltration->deficit);
+    tile.sources.conductivity.uniform = uniform(setup.infiltration->rate);
+    tile.sources.suction.uniform = uniform(setup.infiltration->suction);
+    tile.sources.deficit.uniform = uniform(setup.infiltration->deficit);
   }
   if (setup.initial.level) levels_to_depths(tiling);
 
@@ -143,8 +146,8 @@ void populate(Tiling& tiling, const Setup& setup, bool keep_solid, int threads) 
   team.together([&] {
     for (Tile& tile : tiles) {
       if (!tile.held()) continue;
-      read_flow(tile, tile.discharge_x, setup, initial.discharge_x, initial.velocity_x, "x");
-      read_flow(tile, tile.discharge_y, setup, initial.discharge_y, initial.velocity_y, "y");
+      read_flow(tile, tile.water.discharge_x, setup, initial.discharge_x, initial.velocity_x, "x");
+      read_flow(tile, tile.water.discharge_y, setup, initial.discharge_y, initial.velocity_y, "y");
       if (setup.arrival_rise > 0) set_arrival_depths(tile, setup);
       if (quake.uplift.is_uniform() && quake.uplift[0] == 0) continue;
       lift(tile, read_checked(quake.uplift, "earthquake.uplift", any_finite, setup.grid, tile), setup);
@@ -157,7 +160,8 @@ void populate(Tiling& tiling, const Setup& setup, bool keep_solid, int threads) 
     // The column passes 1 / cosh(kh) of a wave, which for long ones is a Gaussian of width h.
     std::vector<double> depths;
     if (quake.filter)
-      for_own_cells(tile.window, [&](int i, int j, std::size_t) { depths.push_back(tile.depth[j][i]); });
+      for_own_cells(tile.window,
+                    [&](int i, int j, std::size_t) { depths.push_back(tile.water.depth[j][i]); });
     lift(tile, uplift(quake.faults, setup.grid, tile.window, depths), setup);
   }
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/tiling.hpp"
+#include "layout/tiling.hpp"
 #include "shoal/setup.hpp"
 
 namespace shoal {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "forcing/places.hpp"
+#include "basics/places.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "engine/tiling.hpp"
+#include "layout/tiling.hpp"
 #include "shoal/simulation.hpp"
 
 namespace shoal {

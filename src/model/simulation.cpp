@@ -37,14 +37,14 @@ void Simulation::run_until(double until) {
 }
 
 double Simulation::time() const { return parts_->time(); }
-const Grid& Simulation::grid() const { return parts_->grid(); }
+const Grid& Simulation::grid() const { return parts_->outer().grid(); }
 
 std::vector<double> Simulation::read(Quantity quantity) const {
   return read(quantity, {0, 0, grid().columns, grid().rows});
 }
 
 std::vector<double> Simulation::read(Quantity quantity, const Window& window) const {
-  return observe(*parts_, quantity, window);
+  return observe(parts_->outer(), quantity, window);
 }
 
 double Simulation::at(Quantity quantity, int column, int row) const {
@@ -56,13 +56,13 @@ void Simulation::write(Quantity quantity, const std::vector<double>& values) {
 }
 
 void Simulation::write(Quantity quantity, const std::vector<double>& values, const Window& window) {
-  parts_->write(quantity, values, window);
+  parts_->outer().write(quantity, values, window);
 }
 
-void Simulation::set_rain(const Field& rate) { parts_->set_rain(rate); }
+void Simulation::set_rain(const Field& rate) { parts_->outer().set_rain(rate); }
 
 Volume Simulation::volume() const { return parts_->volume(); }
 Statistics Simulation::statistics() const { return parts_->statistics(); }
-std::vector<Flow> Simulation::flows() const { return parts_->flows(); }
+std::vector<Flow> Simulation::flows() const { return parts_->outer().flows(); }
 
 }  // namespace shoal

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "forcing/okada.hpp"
+#include "schemes/kernels.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {

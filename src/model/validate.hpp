@@ -10,9 +10,4 @@ void validate(const Setup& setup);
 void validate(const Grid& grid);
 void validate(const Numerics& numerics);
 
-/// The CFL number that was given, or the scheme's default.
-inline double cfl_of(const Numerics& numerics) {
-  return numerics.cfl.value_or(numerics.scheme == Scheme::fveg ? 0.5 : 0.7);
-}
-
 }  // namespace shoal

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <map>
 
-#include "io/csv.hpp"
-#include "io/text.hpp"
+#include "io/common/text.hpp"
+#include "io/tables/csv.hpp"
 #include "report/parts.hpp"
 
 namespace shoal {

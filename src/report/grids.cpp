@@ -2,8 +2,8 @@
 #include <cmath>
 #include <functional>
 
-#include "io/netcdf_file.hpp"
-#include "io/raster.hpp"
+#include "io/common/netcdf_file.hpp"
+#include "io/rasters/raster.hpp"
 #include "report/parts.hpp"
 
 namespace shoal {

@@ -4,8 +4,8 @@
 
 #include <string_view>
 
-#include "io/durable.hpp"
-#include "io/text.hpp"
+#include "io/common/durable.hpp"
+#include "io/common/text.hpp"
 #include "report/parts.hpp"
 #include "shoal/shoal.hpp"
 

@@ -7,10 +7,10 @@
 #include <nlohmann/json.hpp>
 
 #include "case/folder.hpp"
-#include "engine/metric.hpp"
-#include "io/durable.hpp"
-#include "io/netcdf_file.hpp"
-#include "io/raster.hpp"
+#include "io/common/durable.hpp"
+#include "io/common/netcdf_file.hpp"
+#include "io/rasters/raster.hpp"
+#include "layout/metric.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {

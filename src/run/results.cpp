@@ -6,8 +6,8 @@
 #include <cmath>
 #include <utility>
 
-#include "io/csv.hpp"
-#include "io/geotiff.hpp"
+#include "io/results/geotiff.hpp"
+#include "io/tables/csv.hpp"
 #include "model/observe.hpp"
 
 namespace shoal {
@@ -44,16 +44,16 @@ Results::Results(Folder folder, const Plan& plan, const Model& model, const Book
       plan_(plan),
       model_(model),
       team_(model.team()),
-      strips_(strips_of(model.grid())),
-      frames_(model, plan.frames, one_by_one(strips_), resumed != nullptr,
+      strips_(strips_of(model.outer().grid())),
+      frames_(model.outer(), plan.frames, one_by_one(strips_), resumed != nullptr,
               [this](double time, std::size_t strip, Frame& frame) { store_frame(time, strip, frame); }),
-      gauges_(model, plan.gauge_times, all_at_once(plan.gauges), resumed != nullptr,
+      gauges_(model.outer(), plan.gauge_times, all_at_once(plan.gauges), resumed != nullptr,
               [this](double time, std::size_t, Frame& cells) { store_gauges(time, cells); }),
       next_section_time_(model.steps() > 0 ? plan.gauge_times.after(model.time()) : 0) {
   team_.by_leader([&] { open(resumed); });
   if (resumed != nullptr) return;
   for (const Window& strip : strips_) {
-    const std::vector<double> bed = observe(model, Quantity::bed, strip);
+    const std::vector<double> bed = observe(model.outer(), Quantity::bed, strip);
     team_.by_leader([&] { files_->frames.write_bed(strip, bed); });
   }
   after_step(0);
@@ -88,7 +88,7 @@ void Results::open(const Bookmark* resumed) {
 void Results::store_frame(double time, std::size_t strip, Frame& frame) {
   auto& [depth, level, u, v] = frame;
   for (std::size_t cell = 0; cell < depth.size(); ++cell) {
-    if (depth[cell] <= model_.engine().parameters().numerics.dry_depth) level[cell] = std::nan("");
+    if (depth[cell] <= model_.outer().engine().parameters().numerics.dry_depth) level[cell] = std::nan("");
   }
   files_->frames.write(strips_[strip], frame);
   if (strip + 1 < strips_.size()) return;
@@ -107,7 +107,7 @@ void Results::store_gauges(double time, const Frame& cells) {
 
 /// A step has one discharge throughout.
 void Results::store_sections(double time) {
-  const std::vector<Flow> flows = model_.flows();
+  const std::vector<Flow> flows = model_.outer().flows();
   team_.by_leader([&] {
     for (std::size_t k = 0; k < flows.size(); ++k) {
       const double volume = time == 0 ? 0 : flows[k].volume - flows[k].discharge * (model_.time() - time);
@@ -178,10 +178,10 @@ void Results::write_map(const Map& map) const {
   std::optional<Geotiff> file;
   team_.by_leader([&] { file.emplace(folder_.map(map), plan_.storage, map.description, map.unit); });
   // From the north, in strips that start where the file's own do.
-  const int rows = model_.grid().rows;
+  const int rows = model_.outer().grid().rows;
   for (Window strip : strips_) {
     strip.row = rows - strip.row - strip.rows;
-    std::vector<double> values = observe(model_, map.quantity, strip);
+    std::vector<double> values = observe(model_.outer(), map.quantity, strip);
     team_.by_leader([&] { file->write(strip, std::move(values)); });
   }
   team_.by_leader([&] { file->finish(); });

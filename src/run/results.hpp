@@ -4,7 +4,8 @@
 #include <optional>
 
 #include "case/folder.hpp"
-#include "io/checkpoint.hpp"
+#include "io/checkpoints/checkpoint.hpp"
+#include "model/model.hpp"
 #include "run/sampler.hpp"
 
 namespace shoal {

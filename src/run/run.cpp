@@ -157,20 +157,20 @@ class Run {
         saved = Clock::now();
       }
       const Clock::time_point start = Clock::now();
-      if (taken % steps_between_balances == 0) model_->engine().rebalance();
+      if (taken % steps_between_balances == 0) model_->rebalance();
       summary_.solver_seconds += seconds_since(start);
     }
   }
 
   void summarise() {
-    summary_.cells = model_->grid().cells();
+    summary_.cells = model_->outer().grid().cells();
     summary_.simulated_seconds = model_->time();
     summary_.statistics = model_->statistics();
     summary_.volume = model_->volume();
     summary_.ranks = team_.size();
-    summary_.halo_bytes =
-        static_cast<std::size_t>(team_.greatest(static_cast<double>(model_->engine().halos().bytes_sent())));
-    summary_.wet_depth = model_->engine().parameters().wet_depth;
+    summary_.halo_bytes = static_cast<std::size_t>(
+        team_.greatest(static_cast<double>(model_->outer().engine().halos().bytes_sent())));
+    summary_.wet_depth = model_->outer().engine().parameters().wet_depth;
     summary_.warnings = plan_.warnings;
     model_.reset();
     team_.by_leader([&] {

@@ -6,38 +6,39 @@
 
 namespace shoal {
 
-Sampler::Sampler(const Model& model, Schedule schedule, std::vector<Batch> batches, bool resumed, Store store)
-    : model_(model),
+Sampler::Sampler(const Domain& domain, Schedule schedule, std::vector<Batch> batches, bool resumed,
+                 Store store)
+    : domain_(domain),
       schedule_(std::move(schedule)),
       batches_(std::move(batches)),
       store_(std::move(store)),
-      next_(resumed ? schedule_.after(model.time()) : 0),
+      next_(resumed ? schedule_.after(domain.time()) : 0),
       next_time_(batches_.empty() ? HUGE_VAL : schedule_[next_]),
       last_stored_(next_ > 0 ? schedule_[next_ - 1] : -1) {}
 
 Sampler::Water Sampler::water_in(const Window& part) const {
-  return {observe_own(model_, Quantity::depth, part), observe_own(model_, Quantity::discharge_x, part),
-          observe_own(model_, Quantity::discharge_y, part)};
+  return {observe_own(domain_, Quantity::depth, part), observe_own(domain_, Quantity::discharge_x, part),
+          observe_own(domain_, Quantity::discharge_y, part)};
 }
 
 void Sampler::before_step(double step_end) {
   if (next_time_ >= step_end) return;
-  earlier_time_ = model_.time();
+  earlier_time_ = domain_.time();
   for (const Batch& batch : batches_) {
     for (const Window& window : batch) {
-      for (const Window& part : model_.engine().tiling().own_parts(window))
+      for (const Window& part : domain_.engine().tiling().own_parts(window))
         earlier_.push_back(water_in(part));
     }
   }
 }
 
 void Sampler::catch_up() {
-  for (; next_time_ <= model_.time(); next_time_ = schedule_[++next_]) store(next_time_);
+  for (; next_time_ <= domain_.time(); next_time_ = schedule_[++next_]) store(next_time_);
   earlier_.clear();
 }
 
 void Sampler::stop() {
-  if (last_stored_ < model_.time()) store(model_.time());
+  if (last_stored_ < domain_.time()) store(domain_.time());
 }
 
 Frame Sampler::frame_in(const Window& part, const Water* earlier, double share) const {
@@ -47,7 +48,7 @@ Frame Sampler::frame_in(const Window& part, const Water* earlier, double share) 
       water[k][cell] = std::lerp((*earlier)[k][cell], water[k][cell], share);
   }
   auto& [depth, u, v] = water;
-  std::vector<double> level = observe_own(model_, Quantity::bed, part);
+  std::vector<double> level = observe_own(domain_, Quantity::bed, part);
   for (std::size_t cell = 0; cell < level.size(); ++cell) {
     level[cell] += depth[cell];
     if (!(depth[cell] > 0)) continue;
@@ -59,8 +60,8 @@ Frame Sampler::frame_in(const Window& part, const Water* earlier, double share) 
 }
 
 void Sampler::store(double time) {
-  const bool between = !earlier_.empty() && time < model_.time();
-  const double share = (time - earlier_time_) / (model_.time() - earlier_time_);
+  const bool between = !earlier_.empty() && time < domain_.time();
+  const double share = (time - earlier_time_) / (domain_.time() - earlier_time_);
   std::size_t parts = 0;
   for (std::size_t number = 0; number < batches_.size(); ++number) {
     Frame frame;
@@ -68,13 +69,13 @@ void Sampler::store(double time) {
       const std::size_t start = frame[0].size();
       for (std::vector<double>& values : frame)
         values.resize(start + static_cast<std::size_t>(window.columns) * window.rows);
-      for (const Window& part : model_.engine().tiling().own_parts(window)) {
+      for (const Window& part : domain_.engine().tiling().own_parts(window)) {
         const Frame own = frame_in(part, between ? &earlier_[parts++] : nullptr, share);
         for (std::size_t k = 0; k < frame.size(); ++k) paste(own[k], part, window, &frame[k][start]);
       }
     }
-    for (std::vector<double>& values : frame) model_.team().merge(std::span(values));
-    model_.team().by_leader([&] { store_(time, number, frame); });
+    for (std::vector<double>& values : frame) domain_.team().merge(std::span(values));
+    domain_.team().by_leader([&] { store_(time, number, frame); });
   }
   last_stored_ = time;
 }

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "case/schedule.hpp"
-#include "io/frame_file.hpp"
-#include "model/model.hpp"
+#include "io/results/frame_file.hpp"
+#include "model/domain.hpp"
 
 namespace shoal {
 
@@ -19,8 +19,8 @@ class Sampler {
   /// Receives each batch in turn, by its number, on the leading rank. A dry cell's level is its bed.
   using Store = std::function<void(double time, std::size_t batch, Frame& frame)>;
 
-  /// If `resumed`, all times up to the model's have been stored.
-  Sampler(const Model& model, Schedule schedule, std::vector<Batch> batches, bool resumed, Store store);
+  /// If `resumed`, all times up to the domain's have been stored.
+  Sampler(const Domain& domain, Schedule schedule, std::vector<Batch> batches, bool resumed, Store store);
 
   /// Call before each step, with the time at which it will end.
   void before_step(double step_end);
@@ -37,7 +37,7 @@ class Sampler {
   [[nodiscard]] Frame frame_in(const Window& part, const Water* earlier, double share) const;
   void store(double time);
 
-  const Model& model_;
+  const Domain& domain_;
   Schedule schedule_;
   std::vector<Batch> batches_;
   Store store_;

@@ -2,7 +2,7 @@
 #include <sstream>
 
 #include "command/dam_break.hpp"
-#include "io/frame_file.hpp"
+#include "io/results/frame_file.hpp"
 
 namespace shoal::test {
 namespace {

@@ -6,14 +6,14 @@
 #include <fstream>
 
 #include "case/case.hpp"
-#include "io/checkpoint.hpp"
-#include "io/csv.hpp"
-#include "io/fault_file.hpp"
-#include "io/features.hpp"
-#include "io/raster.hpp"
-#include "io/records.hpp"
-#include "io/series_file.hpp"
-#include "io/units.hpp"
+#include "io/checkpoints/checkpoint.hpp"
+#include "io/checkpoints/records.hpp"
+#include "io/common/units.hpp"
+#include "io/rasters/raster.hpp"
+#include "io/tables/csv.hpp"
+#include "io/tables/fault_file.hpp"
+#include "io/tables/series_file.hpp"
+#include "io/vectors/features.hpp"
 #include "shoal/error.hpp"
 
 namespace shoal {

@@ -9,7 +9,7 @@
 #include <iterator>
 #include <stdexcept>
 
-#include "io/gdal.hpp"
+#include "io/common/gdal.hpp"
 #include "run/run.hpp"
 
 namespace shoal::test {

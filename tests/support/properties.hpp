@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "engine/tiling.hpp"
+#include "layout/tiling.hpp"
 #include "support/setups.hpp"
 
 namespace shoal::test {

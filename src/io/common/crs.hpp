@@ -1,0 +1,46 @@
+// Coordinate reference systems.
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "basics/places.hpp"
+
+namespace shoal {
+
+struct Crs {
+  /// An unknown system is taken to be the grid's.
+  [[nodiscard]] bool known() const { return !wkt.empty(); }
+  [[nodiscard]] bool in_metres() const { return !geographic && metres_per_unit == 1; }
+
+  std::string wkt;
+  std::string name;
+  std::string unit = "metre";
+  bool geographic = false;
+  double metres_per_unit = 1;
+  double metres_per_height_unit = 0;  ///< 0 if it does not say
+  double radius = 0;                  ///< the mean of a geographic system's ellipsoid
+};
+
+/// From an authority's code, WKT or a PROJ string; never from a file or an address. Throws InputError.
+Crs parse_crs(const std::string& text);
+
+/// Whether coordinates must be converted to pass from one to the other.
+bool differ(const Crs& a, const Crs& b);
+
+/// The box in `to` around a box in `from`. Throws InputError.
+Extent converted(const Extent& extent, const Crs& from, const Crs& to);
+/// False if a point has no place in `to`.
+[[nodiscard]] bool convert(const std::vector<Point*>& points, const Crs& from, const Crs& to);
+
+/// Longitude and latitude on WGS 84.
+const Crs& world();
+
+/// GDAL's geotransform t: the corner of column i and line j is at (t0 + i t1 + j t2, t3 + i t4 + j t5).
+using Placement = std::array<double, 6>;
+
+inline Placement north_up(const Grid& grid) {
+  return {grid.west, grid.cell_width, 0, grid.north(), 0, -grid.cell_height};
+}
+
+}  // namespace shoal

@@ -1,0 +1,63 @@
+// A raster as its file stores it. Each format has a reader of its own behind this.
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/common/crs.hpp"
+
+namespace shoal {
+
+/// The times of a raster's bands, as a NetCDF file gives them.
+struct TimeAxis {
+  std::string name, units, calendar;
+  std::vector<double> values;
+};
+
+/// Everything here throws InputError.
+class Pixels {
+ public:
+  /// No raster is wider or taller.
+  static constexpr int longest_side = 10'000'000;
+
+  struct Header {
+    int columns = 0, lines = 0, bands = 1;
+    std::optional<Placement> placement;
+    Crs crs;
+    std::string unit;
+    bool single = false;      ///< stored as 32-bit floats
+    bool cumulative = false;  ///< the last band sums up the others
+    std::optional<TimeAxis> time;
+  };
+  /// A value is its stored number × scale + offset.
+  struct Packing {
+    double scale = 1, offset = 0;
+  };
+
+  Pixels() = default;
+  Pixels(const Pixels&) = delete;
+  Pixels& operator=(const Pixels&) = delete;
+  virtual ~Pixels() = default;
+
+  /// The stored numbers along part of a line, with NaN where the file declares a gap. Bands count from 0.
+  virtual void read(int band, int line, int column, int count, double* values) = 0;
+  [[nodiscard]] virtual Packing packing(int /*band*/) const { return {}; }
+
+  Header header;
+};
+
+/// ESRI's and GeoClaw's text grids. Null if the file is neither.
+std::unique_ptr<Pixels> open_text_grid(const std::filesystem::path& path);
+/// An array of NumPy's .npy, or a variable of its .npz. Null if the file is neither.
+std::unique_ptr<Pixels> open_numpy(const std::filesystem::path& path, const std::string& variable);
+/// A table of x, y and z. Null if the file is none.
+std::unique_ptr<Pixels> open_point_grid(const std::filesystem::path& path);
+/// Whether headings put x and y elsewhere than first and second. GDAL ignores them unless it knows all three.
+bool heads_points_out_of_order(const std::filesystem::path& path);
+std::unique_ptr<Pixels> open_with_gdal(const std::filesystem::path& path, const std::string& variable);
+
+}  // namespace shoal

@@ -1,0 +1,72 @@
+#include "io/tables/fault_file.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "forcing/okada.hpp"
+#include "io/common/units.hpp"
+#include "layout/metric.hpp"
+#include "shoal/error.hpp"
+
+namespace shoal {
+namespace {
+
+std::size_t column_of(const Table& table, std::string_view name) {
+  std::optional<std::size_t> column = table.find({name});
+  if (name == "x") column = table.find({"longitude", "lon", "long", "x", "easting"});
+  if (name == "y") column = table.find({"latitude", "lat", "y", "northing"});
+  if (column) return *column;
+  throw InputError(fmt::format(
+      "{0} has the columns {1}, and none is headed {2}; add one, or give `{2}` beside `file` for all rows",
+      table.path().string(), table.choices(), name));
+}
+
+/// From longitude, latitude and a bearing from north.
+void project(Fault& fault, const Crs& crs) {
+  Point point = {fault.x, fault.y};
+  if (!crs.known())
+    throw InputError("the fault is placed in degrees, but the grid has no CRS; give grid.crs");
+  Point north = {point.x, point.y + 1e-4};
+  if (!convert({&point, &north}, world(), crs))
+    throw InputError(fmt::format("the fault has no place in {}; check its position", crs.name));
+  fault.strike += std::atan2(north.x - point.x, north.y - point.y) / radians_per_degree;
+  fault.x = point.x;
+  fault.y = point.y;
+}
+
+}  // namespace
+
+std::vector<Fault> read_faults(const Table& table, const FaultRules& rules, const Crs& crs) {
+  std::vector<Fault> faults(table.rows(), {.reference = rules.reference});
+  bool degrees = false;
+  for (const FaultMember& member : fault_members) {
+    if (const auto shared = rules.shared.find(member.name); shared != rules.shared.end()) {
+      for (Fault& fault : faults) fault.*member.value = shared->second;
+      continue;
+    }
+    const std::size_t column = column_of(table, member.name);
+    const std::string heading = table.heading(column);
+    degrees = degrees || has_word(heading, {"longitude", "lon", "long"});
+    const auto given = rules.units.find(member.name);
+    const double unit =
+        given != rules.units.end() ? given->second : length_unit(unit_in(heading)).value_or(1);
+    const std::vector<double> values = table.numbers(column);
+    for (std::size_t row = 0; row < faults.size(); ++row) faults[row].*member.value = values[row] * unit;
+  }
+  for (std::size_t row = 0; row < faults.size(); ++row) {
+    try {
+      validate(faults[row]);
+      if (degrees && !crs.geographic) project(faults[row], crs);
+    } catch (const InputError& error) {
+      table.fail(
+          row,
+          fmt::format(
+              "{} (lengths are in metres unless a heading or `units = {{ depth = \"km\" }}` says otherwise)",
+              error.what()));
+    }
+  }
+  return faults;
+}
+
+}  // namespace shoal

@@ -1,0 +1,123 @@
+// The parts of a tile. Each has one owner, which sets it up, and a pass names those that it takes.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "layout/plane.hpp"
+
+namespace shoal {
+
+/// The bed of a wall cell. No water reaches it, and sums and squares of it stay finite.
+constexpr double wall_bed = 1e30;
+
+/// One value for each of four names.
+template <class Name, class T>
+struct FourOf {
+  T& operator[](Name name) { return values[static_cast<std::size_t>(name)]; }
+  const T& operator[](Name name) const { return values[static_cast<std::size_t>(name)]; }
+  std::array<T, 4> values{};
+};
+
+enum class Edge { west, east, south, north };
+constexpr std::array<Edge, 4> all_edges = {Edge::west, Edge::east, Edge::south, Edge::north};
+template <class T>
+using PerEdge = FourOf<Edge, T>;
+
+enum class Weather { rain, wind_x, wind_y, pressure };
+template <class T>
+using PerWeather = FourOf<Weather, T>;
+
+/// A cell that an inflow feeds.
+struct Spring {
+  int i = 0, j = 0;
+  std::size_t inflow = 0;
+  double per_area = 0;  ///< the reciprocal of the whole inflow's area
+};
+
+/// An edge between the terrain and nodata whose flux a boundary sets.
+struct Gate {
+  int i = 0, j = 0;
+  std::size_t opening = 0, face = 0;
+  double inward = 1;   ///< the sign of a flux that enters
+  bool owned = false;  ///< its cell is not in the halo
+  bool shut = true;    ///< a wall, for this step
+  double mass = 0, normal = 0, tangential = 0, push = 0;
+};
+
+/// An edge of a section.
+struct Tap {
+  int i = 0, j = 0;
+  double discharge = 0, volume = 0;  ///< towards +x or +y
+};
+
+/// Those of row j, among things that are sorted by row.
+template <class List>
+auto in_row(List& list, int j) {
+  const auto begin =
+      std::partition_point(list.begin(), list.end(), [j](const auto& item) { return item.j < j; });
+  return std::span(begin, std::find_if(begin, list.end(), [j](const auto& item) { return item.j > j; }));
+}
+
+namespace part {
+
+/// What a step advances.
+struct Water {
+  Plane<double> depth;
+  NativePlane discharge_x, discharge_y;
+};
+
+/// Owned by `populate`; a step only reads it.
+struct Ground {
+  Plane<double> bed;
+  Plane<double> manning;  ///< empty if uniform
+  /// The bed, halo included, is one level, and no air pressure bends it.
+  bool level = false;
+};
+
+/// Owned by the survey.
+struct Maxima {
+  static constexpr float just_above_zero = 1e-30F;
+
+  /// A double, because the highest level in a deep sea is derived from it.
+  Plane<double> depth;
+  Plane<double> level;  ///< empty until the bed is changed
+  Plane<float> speed, hazard, peak_time;
+  /// Until water arrives: minus the depth at which it will count as having done so.
+  Plane<float> arrival_time;
+  /// The time spent wet. While the cell is wet the present time is taken off, which makes it negative.
+  Plane<float> wet_clock;
+};
+
+/// Owned by `shoal::Sources`.
+struct Sources {
+  Property conductivity, suction, deficit;
+  Plane<double> infiltrated, air_head;
+  /// The frames before and after the present, for weather that is not uniform.
+  PerWeather<std::array<Plane<double>, 2>> weather;
+  std::vector<Spring> springs;
+  /// They act on the tile in this step.
+  bool driven = false;
+};
+
+/// Owned by `Openings`.
+struct Edges {
+  /// Which of the tile's edges end the domain.
+  PerEdge<bool> outer;
+  /// Along an outer edge, halo included: the mass flux in m²/s towards +x or +y that replaces the scheme's,
+  /// or NaN to keep the scheme's.
+  PerEdge<std::vector<double>> fixed_flux;
+  /// Across x, and across y.
+  std::array<std::vector<Gate>, 2> gates;
+  /// The tile is swept even while dry, because water may arrive from outside.
+  bool forced = false;
+};
+
+/// Across x, and across y. Owned by `Sections`.
+using Taps = std::array<std::vector<Tap>, 2>;
+
+}  // namespace part
+}  // namespace shoal

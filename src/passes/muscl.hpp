@@ -1,0 +1,99 @@
+// MUSCL-Hancock along a row, wherever FVEG's weight is below 1.
+#if defined(SHOAL_PASSES_MUSCL) == defined(HWY_TARGET_TOGGLE)
+#ifdef SHOAL_PASSES_MUSCL
+#undef SHOAL_PASSES_MUSCL
+#else
+#define SHOAL_PASSES_MUSCL
+#endif
+
+#include "numerics/friction.hpp"
+#include "numerics/shoreline.hpp"
+#include "numerics/sources.hpp"
+#include "passes/blend.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace SHOAL_KERNELS {
+
+HWY_INLINE Mask is_wall(const Water& cell) { return is_wall(cell.H); }
+
+/// The slopes of cell `c`, to which a wall on either side is a mirror.
+HWY_INLINE Change slopes_among_walls(const Water& l, const Water& c, const Water& r) {
+  return slopes(select(is_wall(l), reflected(c), l), c, select(is_wall(r), reflected(c), r));
+}
+
+/// Slopes and half a step in the cells of row j. `weights` are FVEG's, or null if MUSCL carries every edge.
+HWY_NOINLINE inline void hancock_cells(const Step& s, int j, Span span, const CellRing& rows,
+                                       const WeightRing* weights, HancockRow& out) {
+  const Blending blending(j, weights);
+  if (!blending.anywhere()) return;
+  const CellRow& south = rows[j - 1];
+  const CellRow& cells = rows[j];
+  const CellRow& north = rows[j + 1];
+  const Real g = s.parameters.gravity;
+  const double tau = 0.5 * s.parameters.dt;
+  const Real tx = tau / s.metric[j].centre.dx;
+  const Real ty = tau / s.parameters.dy;
+  const bool sloped = s.parameters.numerics.order == 2;
+  const bool friction = s.parameters.friction;
+  for (int i = first(span); i < span.end; i += lanes) {
+    if (!any(max(max(cells.h(i - 1), cells.h(i), cells.h(i + 1)), south.h(i), north.h(i)) > 0)) continue;
+    if (!blending.near(i)) continue;
+    const Water c = cells(i);
+    Change x = {0, 0, 0, 0};
+    Change y = x;
+    Water half = c;
+    if (sloped) {
+      x = slopes_among_walls(cells(i - 1), c, cells(i + 1));
+      y = transposed(slopes_among_walls(transposed(south(i)), transposed(c), transposed(north(i))));
+      half = half_step(g, tx, ty, c, x, y);
+      if (s.parameters.sphere) half = converged(half, tau * s.metric[j].centre.curvature);
+      if (friction) {
+        const Real factor =
+            slowing(tau * deepened(cells.k(i), c.h, half.h), sqrt(half.u * half.u + half.v * half.v));
+        half.u *= factor;
+        half.v *= factor;
+      }
+    }
+    out.half.set(i, half);
+    out.x.set(i, x);
+    out.y.set(i, y);
+  }
+}
+
+template <Axis axis>
+HWY_INLINE Side side(Real g, const CellRow& cells, const HancockRow& hancock, int i, double offset) {
+  const ChangeRow& slope = axis.di == 1 ? hancock.x : hancock.y;
+  return side(g, turned<axis>(cells(i)), turned<axis>(hancock.half(i)), turned<axis>(slope(i)), offset);
+}
+
+/// Adds MUSCL's weighted part to each flux.
+template <Axis axis>
+HWY_NOINLINE void muscl_fluxes(const Step& s, int j, Span span, const CellRing& cells,
+                               const HancockRing& hancock, FluxRow& out) {
+  const CellRow& left_cells = cells[j - axis.dj];
+  const CellRow& right_cells = cells[j];
+  const HancockRow& left = hancock[j - axis.dj];
+  const HancockRow& right = hancock[j];
+  const Real g = s.parameters.gravity;
+  for (int i = first(span); i < span.end; i += lanes) {
+    const Real w = 1 - out.weight(i);
+    const Mask used = (w > 0) & (max(left_cells.h(i - axis.di), right_cells.h(i)) > 0);
+    if (!any(used)) continue;
+    Side l = side<axis>(g, left_cells, left, i - axis.di, 0.5);
+    Side r = side<axis>(g, right_cells, right, i, -0.5);
+    const Mask wall = is_wall(l.old) | is_wall(r.old);
+    l.face = select(is_wall(l.old), reflected(r.face), l.face);
+    r.face = select(is_wall(r.old), reflected(l.face), r.face);
+    const Flux f = muscl_flux(g, l, r);
+    const Flux sum = out(i);
+    const Mask crossed = used & !wall;
+    out.set(i, {sum.mass + only(crossed, w * f.mass), sum.normal + only(used, w * f.normal),
+                sum.tangential + only(crossed, w * f.tangential), sum.left + only(used, w * f.left),
+                sum.right + only(used, w * f.right)});
+  }
+}
+
+}  // namespace SHOAL_KERNELS
+HWY_AFTER_NAMESPACE();
+
+#endif
