@@ -2,8 +2,9 @@
 JOBS ?= $(shell nproc)
 PYTHON := build/venv/bin/python
 FUZZ_SECONDS ?= 600
+RELEASE ?= ec11d2a
 
-.PHONY: build run test sanitize lint fuzz wheel test-wheel validate bench configure configure-python test-packages clean
+.PHONY: build run test sanitize lint fuzz wheel test-wheel validate bench release configure configure-python test-packages clean
 .NOTPARALLEL:
 
 build: configure
@@ -45,9 +46,13 @@ validate: build build/venv/ready
 	$(PYTHON) -m validation $(CASES)
 
 # PEER is a command to compare with; see docs/performance.md.
-bench: configure-python
+bench: configure-python $(if $(CASES),$(filter release,$(CASES)),release)
 	cmake --build --preset bench --parallel $(JOBS)
 	$(PYTHON) -m bench $(CASES) $(if $(PEER),--peer '$(PEER)')
+
+# The last release, beside the present code.
+release: configure
+	JOBS=$(JOBS) scripts/build-release $(RELEASE)
 
 configure:
 	scripts/install-packages build

@@ -1,6 +1,6 @@
 """python -m bench [NAME]... [--peer COMMAND] [--peer-name NAME] [--figures DIR]"""
 
-from bench import cluster, efficiency, interfaces, throughput
+from bench import cluster, efficiency, interfaces, release, throughput
 from bench.peer import Peer
 from validation.report import Report, chosen, parser_for
 
@@ -13,6 +13,7 @@ BENCHMARKS = {
     "ranks": cluster.ranks,
     "python": interfaces.python,
     "report": interfaces.report_page,
+    "release": release.release,
 }
 
 

@@ -88,18 +88,41 @@ class Results:
         return x[0] - dx, x[-1] + dx, y[0] - dy, y[-1] + dy
 
 
+def contents(results: Results) -> dict[str, object]:
+    """All that a run stored but its timings, to be compared bit for bit."""
+    found: dict[str, object] = {
+        str(path.relative_to(results.folder)): path.read_bytes()
+        for pattern in ("*.csv", "*.tif")
+        for path in results.folder.rglob(pattern)
+    }
+    with netCDF4.Dataset(results.folder / "results.nc") as file:
+        names = [name for name in file.variables if name != "crs"]
+    found |= {name: np.nan_to_num(results[name], nan=-1e30).tobytes() for name in names}
+    summary = results.summary
+    return found | {
+        key: summary[key] for key in ("status", "steps", "volume", "fveg_share", "min_depth", "max_speed")
+    }
+
+
+def differences(first: Results, second: Results) -> list[str]:
+    ours, theirs = contents(first), contents(second)
+    assert len(ours) > 20
+    return sorted(key for key in ours.keys() | theirs.keys() if ours.get(key) != theirs.get(key))
+
+
 def run(
     case: str | Path,
     folder: str | Path,
     settings: Mapping[str, object] | None = None,
     threads: int = 0,
     ranks: int = 0,
+    command: str | Path = COMMAND,
 ) -> Results:
     """Runs a case, given from the checkout's root, with some of its keys set anew."""
     out = OUTPUT / folder
-    command = [
+    line = [
         *(mpirun(ranks) if ranks else []),
-        COMMAND,
+        str(command),
         "run",
         str(ROOT / case),
         "--out",
@@ -108,8 +131,8 @@ def run(
         "--quiet",
     ]
     for key, value in (settings or {}).items():
-        command += ["--set", f"{key}={value}"]
+        line += ["--set", f"{key}={value}"]
     if threads:
-        command += ["--threads", str(threads)]
-    subprocess.run(command, check=True)
+        line += ["--threads", str(threads)]
+    subprocess.run(line, check=True)
     return Results(out)

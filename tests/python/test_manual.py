@@ -6,6 +6,7 @@ A block of `toml` whose first line is `# NAME.toml` is saved under that name and
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -20,8 +21,7 @@ PAGES = [
 ]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_snippets_run(shoal, page):
+def run_snippets(shoal, page):
     script = ""
     for kind, text in BLOCK.findall(page.read_text()):
         if kind == "sh":
@@ -37,6 +37,17 @@ def test_the_snippets_run(shoal, page):
             check=True,
             env=os.environ | {"MPLBACKEND": "agg"},
         )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_snippets_run(shoal, page):
+    run_snippets(shoal, page)
+
+
+def test_the_released_python_examples_run_unchanged(shoal):
+    shutil.unpack_archive(ROOT / "tests/studies/release-1.tar.xz")
+    run_snippets(shoal, Path("docs/python.md"))
+    assert Path("dam-break.png").exists()
 
 
 def test_the_links_lead_somewhere():

@@ -1,9 +1,4 @@
-"""A case with every forcing and boundary, on enough tiles to share out, and ways to compare its results."""
-
-from pathlib import Path
-
-import netCDF4
-import numpy as np
+"""A case with every forcing and boundary, on enough tiles to share out."""
 
 EVERYTHING = """
 grid = { x = [0, 260], y = [0, 100], cell_size = 1 }
@@ -45,25 +40,3 @@ dip = 20
 rake = 90
 slip = 0.2
 """
-
-
-def contents(results):
-    """All that a run stored but its timings, to be compared bit for bit."""
-    found = {
-        path.name: path.read_bytes()
-        for pattern in ("*.csv", "*.tif")
-        for path in Path(results.folder).glob(pattern)
-    }
-    with netCDF4.Dataset(results.folder / "results.nc") as file:
-        names = [name for name in file.variables if name != "crs"]
-    found |= {name: np.nan_to_num(results[name], nan=-1e30).tobytes() for name in names}
-    return found | {
-        key: results.summary[key]
-        for key in ("status", "steps", "volume", "fveg_share", "min_depth", "max_speed")
-    }
-
-
-def differences(first, second):
-    first, second = contents(first), contents(second)
-    assert len(first) > 20
-    return sorted(key for key in first.keys() | second.keys() if first.get(key) != second.get(key))

@@ -6,7 +6,9 @@ import sys
 from pathlib import Path
 
 import pytest
-from everything import EVERYTHING, differences
+from everything import EVERYTHING
+
+from validation.runs import differences
 
 from validation.runs import mpirun
 

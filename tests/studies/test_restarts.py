@@ -7,7 +7,9 @@ import time
 from pathlib import Path
 
 import pytest
-from everything import EVERYTHING, differences
+from everything import EVERYTHING
+
+from validation.runs import differences
 
 RESUME = ["--resume"]
 OFTEN = "output.checkpoint_interval=0.05"
