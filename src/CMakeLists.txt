@@ -1,5 +1,6 @@
 # The solver, behind the public API. It reads no file.
 add_library(shoal STATIC
+  basics/demand.cpp
   basics/field.cpp
   basics/places.cpp
   basics/series.cpp
@@ -9,6 +10,7 @@ add_library(shoal STATIC
   forcing/faces.cpp
   forcing/okada.cpp
   forcing/opening.cpp
+  forcing/outlet.cpp
   forcing/section.cpp
   forcing/sources.cpp
   forcing/tile_field.cpp
@@ -26,7 +28,16 @@ add_library(shoal STATIC
   model/sections.cpp
   model/simulation.cpp
   model/validate.cpp
-  schemes/kernels.cpp)
+  schemes/kernels.cpp
+  subgrid/bands.cpp
+  subgrid/basin.cpp
+  subgrid/build.cpp
+  subgrid/drainage.cpp
+  subgrid/fine.cpp
+  subgrid/losses.cpp
+  subgrid/passage.cpp
+  subgrid/pixels.cpp
+  subgrid/storage.cpp)
 add_library(shoal::shoal ALIAS shoal)
 target_compile_features(shoal PUBLIC cxx_std_20)
 target_compile_definitions(shoal PRIVATE SHOAL_VERSION="${PROJECT_VERSION}")
@@ -73,6 +84,7 @@ add_library(shoal_case STATIC
   case/read_raster.cpp
   case/read_series.cpp
   case/read_shapes.cpp
+  case/read_subgrid.cpp
   case/read_weather.cpp
   case/schedule.cpp
   case/suggest.cpp
@@ -108,6 +120,7 @@ add_library(shoal_case STATIC
   report/pack.cpp
   report/report.cpp
   run/convergence.cpp
+  run/fine_maps.cpp
   run/results.cpp
   run/run.cpp
   run/sampler.cpp

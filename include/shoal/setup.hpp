@@ -12,6 +12,10 @@ namespace shoal {
 
 struct Terrain {
   Field bed;  ///< elevation (m); NaN marks a wall
+  /// Subgrid terrain: a finer grid, which need not line up with the cells. With it, `bed`, Physics::manning
+  /// and Initial::level are given on these pixels, and cells hold and pass water as the pixels under them
+  /// would.
+  std::optional<Grid> pixels{};
 };
 
 /// Give a level or a depth, and a velocity or a discharge along each axis. The default is dry and still.

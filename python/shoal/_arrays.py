@@ -13,6 +13,7 @@ from shoal._core import InputError
 
 X_NAMES = ("x", "lon", "longitude", "easting")
 Y_NAMES = ("y", "lat", "latitude", "northing")
+ON_PIXELS = ("terrain.bed", "physics.manning", "initial.level")
 
 
 def as_floats(values: Any) -> NDArray[np.float64]:
@@ -47,7 +48,7 @@ class Arrays:
             return draft.replace(self.folder.absolute() / f"{name}{suffix}")
 
     def plain(self, array: NDArray[Any], key: str) -> dict[str, Any]:
-        """An array with a value for each cell of the grid, from its south-western one."""
+        """An array with a value for each cell of the grid, or each pixel under it, from its south-western one."""
         values = np.atleast_2d(as_floats(array))
         if values.ndim != 2:
             raise InputError(
@@ -56,6 +57,14 @@ class Arrays:
         grid = {**self.grid, **self.implied}
         cells = list(values.shape[::-1])
         sizes = np.broadcast_to(grid.get("cell_size", np.nan), 2)
+        on_pixels = bool(grid.get("subgrid")) and key in ON_PIXELS
+        if on_pixels and grid["subgrid"] is not True:
+            sizes = sizes / grid["subgrid"]
+        elif on_pixels and not ("x" in grid and "y" in grid):
+            raise InputError(
+                f"{key} is an array of pixels of unknown size; give grid.x and grid.y, "
+                "or for grid.subgrid their number along a cell's side"
+            )
         for axis, count, size in zip("xy", cells, sizes, strict=True):
             if axis not in grid and np.isnan(size):
                 raise InputError(
@@ -70,7 +79,7 @@ class Arrays:
             if "cells" in grid
             else [round(np.ptp(grid[axis]) / size) for axis, size in zip("xy", sizes, strict=True)]
         )
-        if cells != wanted:
+        if cells != wanted and not on_pixels:
             raise InputError(
                 f"{key} has the shape {values.shape}; give the grid's (rows, columns), {tuple(wanted[::-1])}"
             )

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace shoal {
 namespace {
@@ -195,6 +196,25 @@ std::vector<Cell> cells_in(const Grid& grid, const Area& area) {
   std::ranges::sort(cells, {}, [](Cell cell) { return std::pair(cell.row, cell.column); });
   cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
   return cells;
+}
+
+Grid refined(const Grid& grid, int times) {
+  return {
+      grid.columns * times, grid.rows * times, grid.cell_width / times, grid.cell_height / times, grid.west,
+      grid.south,           grid.radius};
+}
+
+std::pair<std::vector<Cell>, std::vector<double>> cells_under(const Grid& grid, const Area& area) {
+  constexpr int parts = 8;
+  std::map<std::pair<int, int>, double> covered;
+  for (const Cell part : cells_in(refined(grid, parts), area))
+    covered[{part.row / parts, part.column / parts}] += 1.0 / (parts * parts);
+  std::pair<std::vector<Cell>, std::vector<double>> result;
+  for (const auto& [place, share] : covered) {
+    result.first.push_back({place.second, place.first});
+    result.second.push_back(share);
+  }
+  return result;
 }
 
 std::vector<Crossing> edges_along(const Grid& grid, const Line& line) {

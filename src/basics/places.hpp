@@ -25,6 +25,9 @@ struct Cell {
   bool operator==(const Cell&) const = default;
 };
 
+/// The same ground in so many times as many columns and rows.
+Grid refined(const Grid& grid, int times);
+
 /// What to add to an x to bring it nearest to the grid: 0 on a plane.
 double turns_towards(const Grid& grid, double x);
 /// A point on the line between two cells belongs to the eastern or northern one. Empty outside the grid.
@@ -38,6 +41,8 @@ void for_centres_in(const Grid& grid, const Window& window, const Polygon& polyg
                     const std::function<void(Cell)>& visit);
 /// The cells whose centres lie in the area. A polygon that holds none takes the cells under its outline.
 std::vector<Cell> cells_in(const Grid& grid, const Area& area);
+/// The cells that the area covers some of, and the share of each, to a 64th.
+std::pair<std::vector<Cell>, std::vector<double>> cells_under(const Grid& grid, const Area& area);
 
 /// The western (axis 0) or southern (axis 1) edge of a cell, which may lie just outside the grid.
 struct Crossing {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "case/document.hpp"
 #include "case/read_boundary.hpp"
@@ -12,6 +13,7 @@
 #include "case/read_grid.hpp"
 #include "case/read_output.hpp"
 #include "case/read_series.hpp"
+#include "case/read_subgrid.hpp"
 #include "case/read_weather.hpp"
 #include "layout/metric.hpp"
 #include "model/validate.hpp"
@@ -31,7 +33,7 @@ void check_keys(const Entry& root) {
   root.allow({"format_version", "title", "grid", "terrain", "initial", "physics", "boundary", "inflow",
               "rain", "infiltration", "wind", "air", "earthquake", "gauge", "section", "time", "numerics",
               "output"});
-  root["grid"].allow({"x", "y", "cell_size", "cells", "crs", "radius"});
+  root["grid"].allow({"x", "y", "cell_size", "cells", "crs", "radius", "subgrid"});
   root["terrain"].allow({"bed"});
   root["initial"].allow({"level", "depth", "velocity_x", "velocity_y", "discharge_x", "discharge_y"});
   root["physics"].allow({"gravity", "manning", "coriolis", "density"});
@@ -80,10 +82,12 @@ void read_fields(const Entry& root, Context& context, Setup& setup) {
     return read_field(entry, context, rules);
   };
   const FieldRules elevation = {.fallback = std::nan(""), .height = true};
+  const Grid cells = std::exchange(context.grid, setup.terrain.pixels.value_or(context.grid));
   setup.terrain.bed = *read(root["terrain"]["bed"], elevation);
   setup.physics.manning = *read(root["physics"]["manning"].or_default(0.0), {.gaps_allowed = false});
   const Entry initial = root["initial"];
   setup.initial.level = read(initial["level"], elevation);
+  context.grid = cells;
   setup.initial.depth =
       read(setup.initial.level ? initial["depth"] : initial["depth"].or_default(0.0), {.height = true});
   setup.initial.velocity_x = read(initial["velocity_x"], {});
@@ -128,7 +132,8 @@ Case read_case(const CaseSource& source) {
   setup.numerics = read_numerics(root["numerics"]);
   setup.physics.gravity = root["physics"]["gravity"].or_default(setup.physics.gravity).positive();
 
-  const std::optional<Raster> bed = first_raster(root["terrain"]["bed"], context);
+  const std::vector<Raster> rasters = rasters_of(root["terrain"]["bed"], context);
+  const std::optional<Raster> bed = rasters.empty() ? std::nullopt : std::optional(rasters[0]);
   read_grid(root["grid"], bed, source.machines, context);
   if (bed) warn_of_overhang(root, *bed, context);
   setup.grid = plan.storage.grid = context.grid;
@@ -136,15 +141,23 @@ Case read_case(const CaseSource& source) {
   plan.storage.start = context.start;
   plan.end = context.end;
   setup.physics.coriolis = read_coriolis(root["physics"]["coriolis"], context);
+  setup.terrain.pixels = read_subgrid(root["grid"]["subgrid"], root["terrain"]["bed"], context);
   read_fields(root, context, setup);
   setup.boundary = read_boundaries(root["boundary"], context);
-  setup.inflows = read_inflows(root["inflow"], context, setup.terrain.bed);
+  setup.inflows = read_inflows(root["inflow"], context, setup.terrain);
   read_weather(root, context, setup);
   plan.infiltrates = setup.infiltration.has_value();
   setup.earthquake = read_earthquake(root["earthquake"], context);
   read_gauges(root["gauge"], context, result);
   read_sections(root["section"], context, result);
   root.blame([&] { validate(setup); });
+
+  if (!setup.terrain.pixels) {
+    const std::vector<std::string> so_far = document->warnings;
+    const std::vector<std::string> lost = lost_features(root["terrain"]["bed"], context);
+    document->warnings = so_far;
+    for (const std::string& message : lost) root["terrain"]["bed"].warn(message);
+  }
 
   plan.as_run = fmt::format("# The case as Shoal {} ran it.\n{}", version(), document->as_text());
   plan.inputs = document->inputs;

@@ -15,6 +15,13 @@ namespace shoal {
 /// The version of the case file's format.
 constexpr int case_format = 1;
 
+/// A gauge's own pixel of subgrid terrain.
+struct GaugePixel {
+  double bed = 0;
+  double spill = 0;                  ///< the level at which its cell's water reaches it
+  std::optional<double> cell_bed{};  ///< before an earthquake, if there is one
+};
+
 struct Gauge {
   std::string name;
   Point point;
@@ -22,6 +29,7 @@ struct Gauge {
   int row = 0;
   std::vector<Series::Point> observed;
   bool observes_depth = false;  ///< or else the level
+  std::optional<GaugePixel> pixel;
 };
 
 struct NamedLine {

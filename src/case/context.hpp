@@ -17,6 +17,8 @@ struct Context {
   Crs crs;
   std::optional<Date> start;
   double end = 0;
+  /// Formulas are taken at the centres of cells, and not averaged over them.
+  bool at_centres = false;
   /// Files that several keys name are opened once.
   std::map<std::string, Raster> rasters;
   std::map<std::string, Table> tables;

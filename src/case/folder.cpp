@@ -14,6 +14,7 @@ namespace fs = std::filesystem;
 std::vector<fs::path> closing_files(const Folder& folder) {
   std::vector<fs::path> files = {folder.summary(), folder.report()};
   for (const Map& map : maps) files.push_back(folder.map(map));
+  for (const Map& map : fine_maps) files.push_back(folder.fine_map(map));
   return files;
 }
 
@@ -62,6 +63,8 @@ void Folder::clear(bool all) const {
       fs::remove(draft_of(file));
       fs::remove(file.string() + ".aux.xml");
     }
+    std::error_code unless_empty;
+    if (fs::is_directory(fine())) fs::remove(fine(), unless_empty);
   } catch (const fs::filesystem_error& error) {
     throw OutputError(fmt::format("cannot write results to {}: {}; choose another folder with --out",
                                   path.string(), error.code().message()));

@@ -28,11 +28,16 @@ constexpr std::array<Map, 9> maps = {{
     {"infiltrated", Quantity::infiltrated, "depth of water that the ground took", "m"},
 }};
 
+/// Those that are drawn on the pixels of subgrid terrain too, in the order of FineStrip.
+constexpr std::array<Map, 4> fine_maps = {maps[0], maps[1], maps[2], maps[6]};
+
 struct Folder {
   [[nodiscard]] std::filesystem::path frames() const { return path / "results.nc"; }
   [[nodiscard]] std::filesystem::path map(const Map& which) const {
     return path / (std::string(which.name) + ".tif");
   }
+  [[nodiscard]] std::filesystem::path fine() const { return path / "fine"; }
+  [[nodiscard]] std::filesystem::path fine_map(const Map& which) const { return Folder{fine()}.map(which); }
   [[nodiscard]] std::filesystem::path gauges() const { return path / "gauges.csv"; }
   [[nodiscard]] std::filesystem::path sections() const { return path / "sections.csv"; }
   [[nodiscard]] std::filesystem::path history() const { return path / "history.csv"; }

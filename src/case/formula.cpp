@@ -71,6 +71,18 @@ double Formula::at(double time) const {
   return parser_->formula.Eval();
 }
 
+std::vector<double> Formula::at_centres(const Grid& grid, const Window& window) const {
+  std::vector<double> values;
+  for (int row = window.row; row < window.row + window.rows; ++row) {
+    for (int column = window.column; column < window.column + window.columns; ++column) {
+      parser_->x = grid.x(column);
+      parser_->y = grid.y(row);
+      values.push_back(at(0));
+    }
+  }
+  return values;
+}
+
 std::vector<double> Formula::cell_means(const Grid& grid, const Window& window, double time) const {
   const std::vector<Node> along_x = gauss_rule(uses("x"));
   const std::vector<Node> along_y = gauss_rule(uses("y"));

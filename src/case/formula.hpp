@@ -22,6 +22,7 @@ class Formula {
   /// The mean over each cell, by Gauss quadrature on 4 x 4 points. Where the formula is constant over a cell,
   /// the mean is that constant exactly.
   [[nodiscard]] std::vector<double> cell_means(const Grid& grid, const Window& window, double time = 0) const;
+  [[nodiscard]] std::vector<double> at_centres(const Grid& grid, const Window& window) const;
 
  private:
   struct Parser;

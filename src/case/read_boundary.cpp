@@ -40,14 +40,15 @@ Boundary read_boundary(const Entry& entry, Context& context) {
   return boundary;
 }
 
-void add_from_file(const Entry& entry, Context& context, const Field& bed, std::vector<Inflow>& inflows) {
+void add_from_file(const Entry& entry, Context& context, const Terrain& terrain,
+                   std::vector<Inflow>& inflows) {
   entry.allow(feature_keys({"name_column", "discharge"}));
   const Entry discharge = entry["discharge"];
   for (const Feature& feature :
        read_features(entry, context, Shape::point, read_column(entry["name_column"]))) {
     const std::vector<Series::Point> own = read_points(discharge, context, {discharge_unit}, feature.label);
     for (const Point point : feature.points) {
-      ground_at(entry, feature.label, point, context.grid, bed);
+      ground_at(entry, feature.label, point, context.grid, terrain);
       inflows.push_back({point.x, point.y, own.empty() ? read_series(discharge, context, {}) : Series(own)});
     }
   }
@@ -55,9 +56,13 @@ void add_from_file(const Entry& entry, Context& context, const Field& bed, std::
 
 }  // namespace
 
-Cell ground_at(const Entry& entry, const std::string& name, Point point, const Grid& grid, const Field& bed) {
+Cell ground_at(const Entry& entry, const std::string& name, Point point, const Grid& grid,
+               const Terrain& terrain) {
   const std::optional<Cell> cell = cell_at(grid, point);
-  if (cell && !std::isnan(bed.read(grid, {cell->column, cell->row, 1, 1})[0])) return *cell;
+  const Grid& pixels = terrain.pixels ? *terrain.pixels : grid;
+  const std::optional<Cell> pixel = cell_at(pixels, point);
+  if (cell && pixel && !std::isnan(terrain.bed.read(pixels, {pixel->column, pixel->row, 1, 1})[0]))
+    return *cell;
   entry.fail(fmt::format("{} {}", name.empty() ? "the point" : '"' + name + '"', misplaced(grid, point)));
 }
 
@@ -84,7 +89,7 @@ Boundaries read_boundaries(const Entry& entry, Context& context) {
   return result;
 }
 
-std::vector<Inflow> read_inflows(const Entry& list, Context& context, const Field& bed) {
+std::vector<Inflow> read_inflows(const Entry& list, Context& context, const Terrain& terrain) {
   std::vector<Inflow> inflows;
   // Those in files come last, so that the others keep their numbers in messages.
   for (const Entry& entry : list.items()) {
@@ -99,12 +104,12 @@ std::vector<Inflow> read_inflows(const Entry& list, Context& context, const Fiel
       inflow.x = entry["x"].number();
       inflow.y = entry["y"].number();
       ground_at(entry, entry.has("name") ? entry["name"].text() : "", {inflow.x, inflow.y}, context.grid,
-                bed);
+                terrain);
     }
     inflows.push_back(std::move(inflow));
   }
   for (const Entry& entry : list.items()) {
-    if (entry.has("file")) add_from_file(entry, context, bed, inflows);
+    if (entry.has("file")) add_from_file(entry, context, terrain, inflows);
   }
   return inflows;
 }

@@ -2,14 +2,15 @@
 #pragma once
 
 #include "case/context.hpp"
-#include "shoal/forcing.hpp"
+#include "shoal/setup.hpp"
 
 namespace shoal {
 
 Boundaries read_boundaries(const Entry& entry, Context& context);
-std::vector<Inflow> read_inflows(const Entry& list, Context& context, const Field& bed);
+std::vector<Inflow> read_inflows(const Entry& list, Context& context, const Terrain& terrain);
 
 /// The cell that holds a point. Refuses one outside the grid or on nodata.
-Cell ground_at(const Entry& entry, const std::string& name, Point point, const Grid& grid, const Field& bed);
+Cell ground_at(const Entry& entry, const std::string& name, Point point, const Grid& grid,
+               const Terrain& terrain);
 
 }  // namespace shoal

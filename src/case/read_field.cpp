@@ -127,8 +127,9 @@ struct Layer {
       const Formula formula = source["formula"].blame([&] {
         return Formula(source["formula"].text(), {"x", "y"});
       });
-      values = Field(
-          [formula, grid = context.grid](const Window& window) { return formula.cell_means(grid, window); });
+      values = Field([formula, grid = context.grid, at_centres = context.at_centres](const Window& window) {
+        return at_centres ? formula.at_centres(grid, window) : formula.cell_means(grid, window);
+      });
     } else if (see_through) {
       values = Field(is_raster(source) ? raster_reader(source, context, rules)
                                        : attribute_reader(source, context));
@@ -188,12 +189,13 @@ Field read_field(const Entry& entry, Context& context, const FieldRules& rules) 
   });
 }
 
-std::optional<Raster> first_raster(const Entry& entry, Context& context) {
+std::vector<Raster> rasters_of(const Entry& entry, Context& context) {
+  std::vector<Raster> rasters;
   for (const Entry& layer : layers_of(entry)) {
     check_form(layer);
-    if (is_raster(layer)) return open_raster(layer, context);
+    if (is_raster(layer)) rasters.push_back(open_raster(layer, context));
   }
-  return std::nullopt;
+  return rasters;
 }
 
 }  // namespace shoal

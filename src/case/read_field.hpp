@@ -2,7 +2,7 @@
 // layers.
 #pragma once
 
-#include <optional>
+#include <vector>
 
 #include "case/context.hpp"
 #include "shoal/field.hpp"
@@ -23,7 +23,7 @@ struct FieldRules {
 /// The field reads its files as its cells are asked for, and throws PlacedError then too.
 Field read_field(const Entry& entry, Context& context, const FieldRules& rules);
 
-/// The first raster among a field's layers.
-std::optional<Raster> first_raster(const Entry& entry, Context& context);
+/// The rasters among a field's layers, but for those that are added.
+std::vector<Raster> rasters_of(const Entry& entry, Context& context);
 
 }  // namespace shoal

@@ -8,6 +8,7 @@
 #include "case/read_series.hpp"
 #include "case/read_shapes.hpp"
 #include "io/common/units.hpp"
+#include "subgrid/basin.hpp"
 
 namespace shoal {
 namespace {
@@ -76,6 +77,15 @@ void read_observations(const Entry& item, Context& context, Gauge& gauge) {
     observed.warn("no observation falls within the run; check the unit of time, and time.start");
 }
 
+GaugePixel pixel_of(const Gauge& gauge, const PixelMap& map, const Setup& setup) {
+  const Basin basin(map, map.read({gauge.column, gauge.row, 1, 1}), gauge.column, gauge.row);
+  const Cell at = *cell_at(map.pixels(), gauge.point);
+  const int pixel = std::clamp(at.row - basin.y->first, 0, basin.rows() - 1) * basin.columns() +
+                    std::clamp(at.column - basin.x->first, 0, basin.columns() - 1);
+  return {basin.bed[pixel], basin.spill[pixel],
+          lifts(setup.earthquake) ? std::optional(basin.mean_bed()) : std::nullopt};
+}
+
 }  // namespace
 
 Precision read_precision(const Entry& entry) {
@@ -107,6 +117,8 @@ void read_output(const Entry& output, const Context& context, Case& input) {
 
 void read_gauges(const Entry& list, Context& context, Case& input) {
   Names names;
+  std::optional<PixelMap> map;
+  if (input.setup.terrain.pixels) map.emplace(input.setup);
   for (const Entry& item : items_of(list)) {
     if (item.has("file")) item.allow(feature_keys({"name_column", "observed", "observed_quantity"}));
     if (!is_file(item)) item.allow({"name", "x", "y", "file", "observed", "observed_quantity"});
@@ -118,9 +130,10 @@ void read_gauges(const Entry& list, Context& context, Case& input) {
         Gauge gauge;
         gauge.name = names.claim(item, feature.label, "gauge");
         gauge.point = {point.x + turns_towards(context.grid, point.x), point.y};
-        const Cell cell = ground_at(item, gauge.name, point, context.grid, input.setup.terrain.bed);
+        const Cell cell = ground_at(item, gauge.name, point, context.grid, input.setup.terrain);
         gauge.column = cell.column;
         gauge.row = cell.row;
+        if (map) gauge.pixel = item.blame([&] { return pixel_of(gauge, *map, input.setup); });
         read_observations(item, context, gauge);
         input.plan.gauges.push_back(std::move(gauge));
       }

@@ -37,6 +37,7 @@ class Watch {
  public:
   Watch(RunOptions& options, bool quiet) : shows_(!quiet && options.team->leads()) {
     options.on_start = [this](const Plan& plan, const Model& model) { start(plan, model); };
+    if (shows_) options.on_tables = table_progress();
     options.on_step = [this](double time) {
       if (progress_) progress_->update(time);
       return caught_signal.load();
@@ -123,7 +124,9 @@ int check_command(const CaseSource& source, Team& team) {
   Case input;
   team.together([&] { input = read_case(source); });
   if (team.leads()) print_warnings(input.plan);
-  const std::string text = describe(input, *build_model(input.setup, source.path, {&team}));
+  const std::string text = describe(
+      input, *build_model(input.setup, source.path,
+                          {.team = &team, .on_progress = team.leads() ? table_progress() : nullptr}));
   if (team.leads()) std::fputs(text.c_str(), stdout);
   return 0;
 }

@@ -74,7 +74,8 @@ std::string describe(const Opening& opening, double end) {
     text += fmt::format(" ({} m3/s)", range_of(boundary.discharge, end).text());
   if (boundary.type == BoundaryType::normal_depth) text += fmt::format(" (slope {:.4g})", opening.slope());
   double length = 0;
-  for (const Face& face : opening.faces()) length += face.length;
+  for (const Face& face : opening.faces())
+    length += face.length * (face.section.empty() ? 1 : face.section.share());
   return fmt::format("{} along {} edges, {:.6g} m", text, opening.faces().size(), length);
 }
 
@@ -140,10 +141,16 @@ std::string describe(const Case& input, const Model& model) {
   line("title", plan.storage.title);
   line("grid", fmt::format("{}; {}", describe(setup.grid), describe(extent_of(setup.grid))));
   line("crs", plan.storage.crs.known() ? plan.storage.crs.name : "none (local metres)");
+  const Grid& pixels = setup.terrain.pixels ? *setup.terrain.pixels : setup.grid;
+  if (setup.terrain.pixels) {
+    line("subgrid", fmt::format("{} x {} pixels of {:.6g} x {:.6g}; {:.4g} along a cell's side",
+                                pixels.columns, pixels.rows, pixels.cell_width, pixels.cell_height,
+                                setup.grid.cell_width / pixels.cell_width));
+  }
   line("bed", fmt::format("{} m; {} wall cells", bed.text(), bed.gaps));
   line("water", fmt::format("{:.8g} m3 in {} cells; depth {} m", model.outer().initial_volume(),
                             depth.positive, depth.text()));
-  line("manning", range_of(setup.physics.manning, setup.grid).text());
+  line("manning", range_of(setup.physics.manning, pixels).text());
   describe_forcings(input, model, line);
   line("output", fmt::format("{} frames to t = {:g} s; {} gauges; {} sections", plan.frames.size(), plan.end,
                              plan.gauges.size(), plan.sections.size()));

@@ -22,6 +22,19 @@ std::string duration_text(double seconds) {
   return fmt::format("{} h {:02} min", whole / 3600, whole % 3600 / 60);
 }
 
+std::function<void(double)> table_progress() {
+  return [start = std::chrono::steady_clock::now(), shown = 0](double done) mutable {
+    const double elapsed = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    const int tenths = static_cast<int>(10 * done + 1e-6);
+    if (tenths == shown || (shown <= 0 && elapsed < 0.3)) return;
+    shown = tenths;
+    std::fputs(fmt::format("{:3}%  of the subgrid tables built, {} left\n", 10 * tenths,
+                           duration_text(elapsed * std::max(1 - done, 0.0) / done))
+                   .c_str(),
+               stderr);
+  };
+}
+
 Progress::Progress(double from, double end) : from_(from), end_(end), terminal_(isatty(STDERR_FILENO) != 0) {}
 
 Progress::~Progress() {

@@ -210,7 +210,7 @@ double Engine::volume() const {
   for (const double part : tiling_.ask_tiles<double>([&](const Tile& tile) {
          Sum own;
          for_own_cells(tile.window, [&](int i, int j, std::size_t) {
-           own.add(tile.water.depth[j][i] * tile.metric[j].centre.dx);
+           own.add(tile.water.total(i, j) * tile.metric[j].centre.dx);
          });
          return own.value();
        })) {

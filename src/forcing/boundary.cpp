@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <tuple>
 
 #include "basics/places.hpp"
@@ -28,9 +29,10 @@ void require_faces(const BoundaryPart& part, const std::string& name, const Grid
 
 }  // namespace
 
-Openings::Openings(const Boundaries& boundaries, Tiling& tiling, const Parameters& parameters)
+Openings::Openings(const Boundaries& boundaries, const std::vector<CellOutline>& outlines, Tiling& tiling,
+                   const Parameters& parameters)
     : tiling_(tiling), parts_(parts_of(boundaries)) {
-  std::vector<std::vector<Face>> faces = faces_by_part(parameters);
+  std::vector<std::vector<Face>> faces = faces_by_part(parameters, outlines);
   for (std::size_t k = 0; k < parts_.size(); ++k) {
     const std::string name = fmt::format("boundary.{}", name_of(parts_[k].side));
     if (faces[k].empty()) require_faces(parts_[k], name, tiling.grid());
@@ -42,8 +44,9 @@ Openings::Openings(const Boundaries& boundaries, Tiling& tiling, const Parameter
     for (std::size_t number = 0; number < opening.faces().size(); ++number) {
       const Face& face = opening.faces()[number];
       if (opening.may_stir()) tiling.tile_of(face.column, face.row).edges.forced = true;
+      if (parameters.subgrid) place_outlet(k, number);
       if (!face.on_rim) {
-        place_gate(k, number);
+        if (!parameters.subgrid) place_gate(k, number);
         continue;
       }
       const bool x = across_x(face.edge);
@@ -52,6 +55,7 @@ Openings::Openings(const Boundaries& boundaries, Tiling& tiling, const Parameter
     }
   }
   for (Tile& tile : tiling.tiles()) {
+    std::ranges::stable_sort(tile.edges.outlets, {}, &Outlet::j);
     for (std::vector<Gate>& gates : tile.edges.gates) {
       const auto place = [](const Gate& gate) { return std::pair(gate.j, gate.i); };
       std::ranges::sort(gates, {}, place);
@@ -61,9 +65,11 @@ Openings::Openings(const Boundaries& boundaries, Tiling& tiling, const Parameter
   }
 }
 
-std::vector<std::vector<Face>> Openings::faces_by_part(const Parameters& parameters) const {
+std::vector<std::vector<Face>> Openings::faces_by_part(const Parameters& parameters,
+                                                       const std::vector<CellOutline>& outlines) const {
   std::vector<std::vector<Face>> faces(parts_.size());
-  for (const Face& face : find_faces(tiling_, parts_, parameters.manning, parameters.numerics.dry_depth))
+  for (const Face& face :
+       find_faces(tiling_, parts_, outlines, parameters.manning, parameters.numerics.dry_depth))
     faces[face.part].push_back(face);
   return faces;
 }
@@ -105,6 +111,35 @@ void Openings::place_gate(std::size_t opening, std::size_t number) {
            .face = number,
            .inward = -1.0 * outward(face.edge),
            .owned = i >= 0 && i < tile.window.columns && j >= 0 && j < tile.window.rows});
+    }
+  }
+}
+
+/// An outlet shapes its cell's slopes, so every tile that has the cell in its halo needs it.
+void Openings::place_outlet(std::size_t opening, std::size_t number) {
+  const Face& face = openings_[opening].faces()[number];
+  const auto images = [](const Cuts& cuts, int cell) {
+    std::set<std::pair<int, int>> found;
+    for (int step = -halo; step <= halo; ++step) {
+      const Cuts::Source near = cuts.fold(cell + step);
+      const int tile = cuts.tile_of(near.line);
+      if (!near.mirrored && cuts.fold(near.line - step).line == cell)
+        found.emplace(tile, near.line - step - cuts.start(tile));
+    }
+    return found;
+  };
+  for (const auto& [y, j] : images(tiling_.rows(), face.row)) {
+    for (const auto& [x, i] : images(tiling_.columns(), face.column)) {
+      Tile& tile = tiling_.tile_of(tiling_.columns().start(x), tiling_.rows().start(y));
+      tile.edges.outlets.push_back(
+          {.i = i + halo,
+           .j = j + halo,
+           .edge = face.edge,
+           .opening = opening,
+           .face = number,
+           .owned = i >= 0 && i < tile.window.columns && j >= 0 && j < tile.window.rows,
+           .closing = face.closing,
+           .catchment = face.catchment});
     }
   }
 }
@@ -153,6 +188,7 @@ void Openings::amend_water(Tile& tile) const {
   for (std::vector<Gate>& gates : tile.edges.gates) {
     for (Gate& gate : gates) openings_[gate.opening].set(gate, tile);
   }
+  for (Outlet& outlet : tile.edges.outlets) openings_[outlet.opening].set(outlet, tile);
 }
 
 /// Where two openings meet, the corner of the halo takes what both add to the corner cell. That favours

@@ -9,8 +9,10 @@ namespace shoal {
 
 class Openings {
  public:
-  /// The bed's halos must be filled. Gives the tiles their gates, and marks those that water may enter.
-  Openings(const Boundaries& boundaries, Tiling& tiling, const Parameters& parameters);
+  /// The bed's halos must be filled. Gives the tiles their gates or outlets, and marks those that water may
+  /// enter.
+  Openings(const Boundaries& boundaries, const std::vector<CellOutline>& outlines, Tiling& tiling,
+           const Parameters& parameters);
 
   [[nodiscard]] const std::vector<Opening>& list() const { return openings_; }
   /// Call when the bed has changed and its halos are filled. The water beyond keeps its level.
@@ -27,8 +29,10 @@ class Openings {
     std::size_t face = 0;
   };
 
-  [[nodiscard]] std::vector<std::vector<Face>> faces_by_part(const Parameters& parameters) const;
+  [[nodiscard]] std::vector<std::vector<Face>> faces_by_part(
+      const Parameters& parameters, const std::vector<CellOutline>& outlines = {}) const;
   void place_gate(std::size_t opening, std::size_t number);
+  void place_outlet(std::size_t opening, std::size_t number);
   template <class Visit>
   void for_rim_faces(Tile& tile, const Visit& visit) const;
   template <class T>

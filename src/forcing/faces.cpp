@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <tuple>
 
 #include "basics/places.hpp"
@@ -73,27 +72,29 @@ void measure(Face& face, const Tiling& tiling, const Tile& tile, int i, int j, S
     face.unevenness = std::max(face.unevenness, std::abs(bed(in) - bed(in - 1)));
   }
   // Only a slope that the last three cells agree on.
+  const auto rise_of = [](const auto& height) {
+    const double inner = height(1) - height(2);
+    return std::clamp(height(0) - height(1), std::min(inner, 0.0), std::max(inner, 0.0));
+  };
   if (cells_across >= 3 && face.unevenness < wall_bed / 2) {
-    const double inner = bed(1) - bed(2);
-    face.rise = std::clamp(bed(0) - bed(1), std::min(inner, 0.0), std::max(inner, 0.0));
+    face.rise = rise_of(bed);
+    face.low_rise =
+        rise_of([&](int in) { return level_in(tile.ground, tile.subgrid, i - in * di, j - in * dj, 0); });
   }
   // A side has only the edges that face one way, and each must pass its full share.
-  if (side == Side::nodata) face.facing = facing(tile, i, j, di, dj, face.spacing / face.length);
+  if (side == Side::nodata && tile.subgrid.empty())
+    face.facing = facing(tile, i, j, di, dj, face.spacing / face.length);
 }
 
-std::optional<Face> face_at(const Tile& tile, int i, int j, Edge edge) {
+Face face_at(const Tile& tile, int i, int j, Edge edge) {
   const bool x = across_x(edge);
   const int next = (x ? i : j) + outward(edge);
-  const bool on_rim =
-      tile.edges.outer[edge] && (next < halo || next >= (x ? tile.width() : tile.height()) - halo);
-  if (tile.ground.bed[j][i] >= wall_bed ||
-      (!on_rim && (x ? tile.ground.bed[j][next] : tile.ground.bed[next][i]) < wall_bed))
-    return {};
   Face face;
   face.column = tile.window.column + i - halo;
   face.row = tile.window.row + j - halo;
   face.edge = edge;
-  face.on_rim = on_rim;
+  face.on_rim = tile.edges.outer[edge] && (next < halo || next >= (x ? tile.width() : tile.height()) - halo);
+  face.closing = face.on_rim || (x ? tile.ground.bed[j][next] : tile.ground.bed[next][i]) >= wall_bed;
   return face;
 }
 
@@ -120,27 +121,40 @@ std::vector<BoundaryPart> parts_of(const Boundaries& boundaries) {
   return parts;
 }
 
-std::vector<Face> find_faces(const Tiling& tiling, const std::vector<BoundaryPart>& parts, double manning,
-                             double dry_depth) {
+std::vector<Face> find_faces(const Tiling& tiling, const std::vector<BoundaryPart>& parts,
+                             const std::vector<CellOutline>& outlines, double manning, double dry_depth) {
   if (std::ranges::all_of(parts, is_shut)) return {};
   const PerEdge<int> limits = outermost(tiling);
   std::vector<Face> faces;
+  const auto offer = [&](const Tile& tile, int i, int j, Edge edge, const Outline* outline) {
+    Face face = face_at(tile, i, j, edge);
+    if (outline == nullptr && !face.closing) return;
+    const auto part = std::find_if(parts.rbegin(), parts.rend(), [&](const BoundaryPart& candidate) {
+      return takes(candidate, face, tiling.grid(), limits);
+    });
+    if (part == parts.rend() || is_shut(*part)) return;
+    face.part = parts.rend() - part - 1;
+    face.manning = tile.ground.manning.empty() ? manning : tile.ground.manning[j][i];
+    face.initial = water_at(tile, i, j, edge, dry_depth);
+    measure(face, tiling, tile, i, j, part->side);
+    if (outline != nullptr) {
+      face.section = outline->bands;
+      if (part->side == Side::nodata) face.facing = outline->facing;
+      if (part->boundary.type != BoundaryType::discharge) face.catchment = outline->catchment;
+      face.relief = tile.subgrid.shapes(j, table::relief)[i];
+      face.initial_level = level_in(tile.ground, tile.subgrid, i, j, face.initial.h);
+    }
+    faces.push_back(face);
+  };
+  for (const auto& [column, row, edge, outline] : outlines) {
+    const Tile& tile = tiling.tile_of(column, row);
+    offer(tile, column - tile.window.column + halo, row - tile.window.row + halo, edge, &outline);
+  }
   for (const Tile& tile : tiling.tiles()) {
-    if (!tile.held()) continue;
+    if (!tile.held() || !tile.subgrid.empty()) continue;
     for_own_cells(tile.window, [&](int i, int j, std::size_t) {
-      for (const Edge edge : all_edges) {
-        std::optional<Face> face = face_at(tile, i, j, edge);
-        if (!face) continue;
-        const auto part = std::find_if(parts.rbegin(), parts.rend(), [&](const BoundaryPart& candidate) {
-          return takes(candidate, *face, tiling.grid(), limits);
-        });
-        if (part == parts.rend() || is_shut(*part)) continue;
-        face->part = parts.rend() - part - 1;
-        face->manning = tile.ground.manning.empty() ? manning : tile.ground.manning[j][i];
-        face->initial = water_at(tile, i, j, edge, dry_depth);
-        measure(*face, tiling, tile, i, j, part->side);
-        faces.push_back(*face);
-      }
+      if (tile.ground.bed[j][i] >= wall_bed) return;
+      for (const Edge edge : all_edges) offer(tile, i, j, edge, nullptr);
     });
   }
   faces = tiling.team().join(faces);

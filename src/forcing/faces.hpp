@@ -4,14 +4,11 @@
 #include <vector>
 
 #include "forcing/characteristics.hpp"
-#include "layout/tiling.hpp"
 #include "shoal/forcing.hpp"
+#include "subgrid/build.hpp"
 
 namespace shoal {
 
-inline bool across_x(Edge edge) { return edge == Edge::west || edge == Edge::east; }
-/// +1 if outwards is towards +x or +y.
-inline int outward(Edge edge) { return edge == Edge::west || edge == Edge::south ? -1 : 1; }
 const char* name_of(Side side);
 
 struct Face {
@@ -25,6 +22,14 @@ struct Face {
   double rise = 0;        ///< of the bed from cell to cell on the way out
   double facing = 1;      ///< the cosine between the edge and the outline whose stair it is part of
   Column initial;
+
+  // With subgrid terrain:
+  Bands section{};       ///< of the pixels at which the ground ends, from `bed`
+  bool closing = true;   ///< no ground lies in the cell beyond
+  double relief = 0;     ///< see table::relief
+  double low_rise = 0;   ///< as `rise`, of the cells' lowest ground
+  double catchment = 0;  ///< see Outline
+  double initial_level = 0;
 };
 
 /// The water of a tile's cell, as one of its edges sees it.
@@ -34,8 +39,8 @@ Column water_at(const Tile& tile, int i, int j, Edge edge, double dry_depth);
 std::vector<BoundaryPart> parts_of(const Boundaries& boundaries);
 
 /// The faces of the parts that are not walls, on all ranks, from the south-west. The bed's halos must be
-/// filled.
-std::vector<Face> find_faces(const Tiling& tiling, const std::vector<BoundaryPart>& parts, double manning,
-                             double dry_depth);
+/// filled. With subgrid terrain they are among this rank's outlines.
+std::vector<Face> find_faces(const Tiling& tiling, const std::vector<BoundaryPart>& parts,
+                             const std::vector<CellOutline>& outlines, double manning, double dry_depth);
 
 }  // namespace shoal

@@ -25,7 +25,7 @@ Opening::Opening(std::string name, Boundary boundary, std::vector<Face> faces, c
       section_(faces_) {
   for (Face& face : faces_) {
     // A wave must arrive over the depth that it was given for.
-    if (type() == BoundaryType::wave) face.rise = 0;
+    if (type() == BoundaryType::wave) face.rise = face.low_rise = 0;
     spacing_ = std::min(spacing_, face.spacing);
     const double c = std::sqrt(parameters.gravity * face.initial.h);
     if (face.initial.h > deepest_) wave_lead_ = face.spacing / c;
@@ -40,7 +40,7 @@ void Opening::find_slope() {
   std::vector<double> slopes;
   std::vector<double> roughness;
   for (const Face& face : faces_) {
-    slopes.push_back((type() == BoundaryType::discharge ? face.rise : -face.rise) /
+    slopes.push_back((type() == BoundaryType::discharge ? face.low_rise : -face.low_rise) /
                      (face.spacing * face.facing));
     roughness.push_back(face.manning);
   }
@@ -108,11 +108,13 @@ void Opening::prepare(const Tiling& tiling, double time, double dt) {
   std::vector<double> areas;
   for (const Face& face : faces_) {
     const Tile& tile = tiling.tile_of(face.column, face.row);
-    areas.push_back(
-        tile.held()
-            ? face.length *
-                  tile.water.depth[face.row - tile.window.row + halo][face.column - tile.window.column + halo]
-            : 0);
+    const int i = face.column - tile.window.column + halo;
+    const int j = face.row - tile.window.row + halo;
+    double area = tile.held() ? tile.water.depth[j][i] : 0;
+    if (area > 0 && !face.section.empty())
+      area =
+          face.section.area(level_in(tile.ground, tile.subgrid, i, j, area) - face.bed - face.section.lowest);
+    areas.push_back(face.length * area);
   }
   tiling.team().merge(std::span(areas));
   const double critical = critical_level(discharge);
@@ -149,7 +151,7 @@ Column Opening::meeting_wave(const Column& inside, const Face& face, double leve
   return meeting(g, inside, incoming_wave(g, std::max(level - face.bed, 0.0), face.initial.h));
 }
 
-Opening::Outside Opening::outside(const Column& inside, const Face& face, std::size_t number) const {
+Opening::Outside Opening::outside(const Column& inside, const Face& face, double discharge) const {
   const double g = parameters_.gravity;
   const double free = std::nan("");
   const auto depth = [&](double level) { return std::max(level - face.bed, 0.0); };
@@ -157,8 +159,8 @@ Opening::Outside Opening::outside(const Column& inside, const Face& face, std::s
     return {at_depth(g, inside, depth(level_ - level_rise(inside, face) / 2)), free};
   if (type() == BoundaryType::wave) return {meeting_wave(inside, face, level_), free};
   if (type() == BoundaryType::discharge) {
-    const Column water = at_discharge(g, inside, discharge_[number], jet_ ? depth(level_) : 0);
-    return {water, std::min(-discharge_[number], water.h * std::abs(water.u))};
+    const Column water = at_discharge(g, inside, discharge, jet_ ? depth(level_) : 0);
+    return {water, std::min(-discharge, water.h * std::abs(water.u))};
   }
   if (type() == BoundaryType::normal_depth) {
     const Column water = at_normal_depth(g, inside, face.facing * std::sqrt(slope_) / face.manning);
@@ -173,7 +175,11 @@ void Opening::fill_halo(const Rim& rim, int along, std::size_t number, bool mirr
   Face face = faces_[number];
   if (mirrored) face.initial.v = -face.initial.v;
   const Column inside = rim.water(along, parameters_.numerics.dry_depth);
-  auto [water, flux] = outside(inside, face, number);
+  if (!uses_halo(number, inside.h)) {
+    rim.fixed_flux(along) = 0;
+    return;
+  }
+  auto [water, flux] = outside(inside, face, discharge_at(number));
   rim.fixed_flux(along) = outward(face.edge) * flux;
   const double deepening = water.h > 0 ? level_rise(water, face) - face.rise : 0;
   for (int out = 1; out <= halo; ++out) {
@@ -188,7 +194,7 @@ void Opening::set(Gate& gate, const Tile& tile) const {
   const Column inside =
       across_x(face.edge) ? water_at(tile, gate.i - back, gate.j, face.edge, parameters_.numerics.dry_depth)
                           : water_at(tile, gate.i, gate.j - back, face.edge, parameters_.numerics.dry_depth);
-  const auto [water, fixed] = outside(inside, face, gate.face);
+  const auto [water, fixed] = outside(inside, face, discharge_at(gate.face));
   const double flux = std::isnan(fixed) ? water.h * water.u : fixed;
   gate.shut = fixed == 0 || water.h <= 0;
   gate.mass = outward(face.edge) * flux;

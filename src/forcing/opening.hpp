@@ -31,6 +31,10 @@ class Opening {
   /// `mirrored` says that this place along the rim is the face's image in a halo.
   void fill_halo(const Rim& rim, int along, std::size_t number, bool mirrored) const;
   void set(Gate& gate, const Tile& tile) const;
+  /// With subgrid terrain. Whether a face acts through the halo, as on flat cells, if its cell is so deep.
+  [[nodiscard]] bool uses_halo(std::size_t number, double depth) const;
+  /// For the other faces; in outlet.cpp.
+  void set(Outlet& outlet, const Tile& tile) const;
 
  private:
   struct Outside {
@@ -46,7 +50,10 @@ class Opening {
   [[nodiscard]] double level_rise(const Column& water, const Face& face) const;
   [[nodiscard]] Column beyond_open(const Column& inside, const Face& face) const;
   [[nodiscard]] Column meeting_wave(const Column& inside, const Face& face, double level) const;
-  [[nodiscard]] Outside outside(const Column& inside, const Face& face, std::size_t number) const;
+  [[nodiscard]] Outside outside(const Column& inside, const Face& face, double discharge) const;
+  [[nodiscard]] double discharge_at(std::size_t number) const {
+    return discharge_.empty() ? 0 : discharge_[number];
+  }
 
   std::string name_;
   Boundary boundary_;

@@ -5,8 +5,18 @@
 
 namespace shoal {
 
-Section::Section(const std::vector<Face>& faces) {
-  for (const Face& face : faces) strips_.push_back({face.bed, face.length});
+Section::Section(const std::vector<Face>& faces) : faces_(faces.size()) {
+  for (std::size_t k = 0; k < faces.size(); ++k) {
+    const Face& face = faces[k];
+    if (face.section.empty()) strips_.push_back({face.bed, face.length, k, 1});
+    for (const Band& band : face.section.bands) {
+      const int parts = band.height > 0 ? 6 : 1;
+      for (int part = 0; part < parts && band.share > 0; ++part) {
+        const double bed = face.bed + face.section.lowest + band.bottom + band.height * (part + 0.5) / parts;
+        strips_.push_back({bed, face.length * band.share / parts, k, band.share / parts});
+      }
+    }
+  }
   sorted_ = strips_;
   std::ranges::stable_sort(sorted_, {}, &Strip::bed);
 }
@@ -46,13 +56,14 @@ double Section::level_passing(double discharge, double factor, double power) con
 }
 
 std::vector<double> Section::share(double discharge, double level) const {
-  std::vector<double> q;
+  std::vector<double> q(faces_);
   // A trickle may be too shallow to show in the level, and then takes the lowest cells.
   const double depth = std::max(level - lowest(), 1e-30);
   double sum = 0;
   for (const Strip& strip : strips_) {
-    q.push_back(std::pow(std::max(1 - (strip.bed - lowest()) / depth, 0.0), 5.0 / 3));
-    sum += q.back() * strip.length;
+    const double conveyance = std::pow(std::max(1 - (strip.bed - lowest()) / depth, 0.0), 5.0 / 3);
+    q[strip.face] += conveyance * strip.share;
+    sum += conveyance * strip.length;
   }
   for (double& value : q) value *= discharge / sum;
   return q;

@@ -24,8 +24,11 @@ class Section {
  private:
   struct Strip {
     double bed, length;
+    std::size_t face;
+    double share;  ///< of the face's length
   };
 
+  std::size_t faces_;
   std::vector<Strip> strips_, sorted_;
 };
 

@@ -34,15 +34,21 @@ Sources::Sources(const Setup& setup, Tiling& tiling, const Parameters& parameter
 void Sources::place(const Inflow& inflow, std::size_t number) {
   const Grid& grid = tiling_.grid();
   std::vector<Cell> cells;
-  if (inflow.within) {
+  std::vector<double> shares;
+  if (inflow.within && parameters_.subgrid) {
+    std::tie(cells, shares) = cells_under(grid, *inflow.within);
+  } else if (inflow.within) {
     cells = cells_in(grid, *inflow.within);
   } else if (const std::optional<Cell> cell = cell_at(grid, {inflow.x, inflow.y})) {
     cells.push_back(*cell);
   }
   std::vector<double> areas;
   areas.reserve(cells.size());
-  for (const Cell cell : cells)
-    areas.push_back(tiling_.holds_ground(cell.column, cell.row) ? tiling_.metric().area(cell.row) : 0);
+  shares.resize(cells.size(), 1);
+  for (const Cell cell : cells) {
+    const double area = shares[areas.size()] * tiling_.metric().area(cell.row);
+    areas.push_back(tiling_.holds_ground(cell.column, cell.row) ? area : 0);
+  }
   tiling_.team().merge(std::span(areas));
   Sum area;
   for (const double part : areas) area.add(part);
@@ -61,11 +67,16 @@ void Sources::place(const Inflow& inflow, std::size_t number) {
     if (areas[k] == 0) continue;
     Tile& tile = tiling_.tile_of(cells[k].column, cells[k].row);
     tile.sources.springs.push_back({cells[k].column - tile.window.column + halo,
-                                    cells[k].row - tile.window.row + halo, number, 1 / area.value()});
+                                    cells[k].row - tile.window.row + halo, number, shares[k] / area.value()});
   }
 }
 
 void Sources::survey_ground() {
+  for (Tile& tile : tiling_.tiles()) {
+    if (!drive_.rain || tile.subgrid.empty() || !tile.water.film.empty()) continue;
+    tile.water.film = {tile.window, 0};
+    tile.water.trapped = {tile.window, 0};
+  }
   if (!drive_.rain && inflows_.empty()) return;
   steepest_ = 0;
   smoothest_ = HUGE_VAL;
@@ -131,7 +142,7 @@ double Sources::limit_step(double time, double longest) const {
 
 bool Sources::drives(const Tile& tile) const {
   const bool wet = tile.survey.rate > 0;
-  if (!tile.sources.air_head.empty() || (wet && drive_.infiltration)) return true;
+  if (!tile.sources.air_head.empty() || !tile.water.film.empty() || (wet && drive_.infiltration)) return true;
   return std::ranges::any_of(tile.sources.springs,
                              [&](const Spring& spring) { return drive_.inflow[spring.inflow] != 0; }) ||
          std::ranges::any_of(feeds_, [&](const WeatherFeed& feed) {

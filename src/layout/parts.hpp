@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "layout/plane.hpp"
+#include "layout/tables.hpp"
 
 namespace shoal {
 
@@ -27,6 +27,11 @@ constexpr std::array<Edge, 4> all_edges = {Edge::west, Edge::east, Edge::south, 
 template <class T>
 using PerEdge = FourOf<Edge, T>;
 
+inline bool across_x(Edge edge) { return edge == Edge::west || edge == Edge::east; }
+/// +1 if outwards is towards +x or +y.
+inline int outward(Edge edge) { return edge == Edge::west || edge == Edge::south ? -1 : 1; }
+inline Edge opposite(Edge edge) { return static_cast<Edge>(static_cast<int>(edge) ^ 1); }
+
 enum class Weather { rain, wind_x, wind_y, pressure };
 template <class T>
 using PerWeather = FourOf<Weather, T>;
@@ -35,7 +40,7 @@ using PerWeather = FourOf<Weather, T>;
 struct Spring {
   int i = 0, j = 0;
   std::size_t inflow = 0;
-  double per_area = 0;  ///< the reciprocal of the whole inflow's area
+  double per_area = 0;  ///< the share of the cell that it covers, over the whole inflow's area
 };
 
 /// An edge between the terrain and nodata whose flux a boundary sets.
@@ -45,6 +50,22 @@ struct Gate {
   double inward = 1;   ///< the sign of a flux that enters
   bool owned = false;  ///< its cell is not in the halo
   bool shut = true;    ///< a wall, for this step
+  double mass = 0, normal = 0, tangential = 0, push = 0;
+};
+
+/// Where a boundary acts on a cell of subgrid terrain. The terrain may end anywhere within the cell, so this
+/// is apart from the fluxes of its edges. Amounts are per length of the edge, in the frame of the edge.
+struct Outlet {
+  int i = 0, j = 0;  ///< the cell
+  Edge edge = Edge::west;
+  std::size_t opening = 0, face = 0;
+  bool owned = false;    ///< the cell is not in the halo
+  bool closing = false;  ///< it stands for the cell's own edge, which must then pass nothing
+  bool active = false;   ///< in this step; else the boundary acts through the halo
+  double catchment = 0;  ///< the share of the cell's film that leaves here
+  double area = 0, width = 0;
+  double sheet = 0;  ///< how far the water leaves as a sheet on a slope
+  /// Outwards.
   double mass = 0, normal = 0, tangential = 0, push = 0;
 };
 
@@ -66,8 +87,16 @@ namespace part {
 
 /// What a step advances.
 struct Water {
+  /// All of a cell's water, over its area.
+  [[nodiscard]] double total(int i, int j) const {
+    return film.empty() ? depth[j][i] : depth[j][i] + (film[j][i] + trapped[j][i]);
+  }
+
   Plane<double> depth;
   NativePlane discharge_x, discharge_y;
+  /// Besides `depth`: rain on its way down a cell's dry pixels, and in its pits. Empty without rain or
+  /// subgrid terrain.
+  Plane<double> film, trapped;
 };
 
 /// Owned by `populate`; a step only reads it.
@@ -78,6 +107,17 @@ struct Ground {
   bool level = false;
 };
 
+/// Empty without subgrid terrain. Owned by `populate`, which fills the halo too.
+struct Subgrid {
+  [[nodiscard]] bool empty() const { return shapes.empty(); }
+
+  Stack<table::shapes> shapes;
+  Stack<table::conductances> conductances;  ///< 1/n of each band; empty if uniform
+  Stack<table::hollow_kinds> hollows;       ///< empty without rain
+  double conductance = 1;                   ///< if it is
+  float pixels_across = 0;                  ///< a cell
+};
+
 /// Owned by the survey.
 struct Maxima {
   static constexpr float just_above_zero = 1e-30F;
@@ -86,6 +126,7 @@ struct Maxima {
   Plane<double> depth;
   Plane<double> level;  ///< empty until the bed is changed
   Plane<float> speed, hazard, peak_time;
+  Plane<float> discharge;  ///< its size; empty without subgrid terrain
   /// Until water arrives: minus the depth at which it will count as having done so.
   Plane<float> arrival_time;
   /// The time spent wet. While the cell is wet the present time is taken off, which makes it negative.
@@ -112,6 +153,7 @@ struct Edges {
   PerEdge<std::vector<double>> fixed_flux;
   /// Across x, and across y.
   std::array<std::vector<Gate>, 2> gates;
+  std::vector<Outlet> outlets;
   /// The tile is swept even while dry, because water may arrive from outside.
   bool forced = false;
 };

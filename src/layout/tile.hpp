@@ -44,6 +44,8 @@ struct Tile {
     each(t.water.depth, t.water.discharge_x.full, t.water.discharge_y.full, t.water.discharge_x.single,
          t.water.discharge_y.single);
     each(t.ground.bed, t.ground.manning);
+    each(t.subgrid.shapes, t.subgrid.conductances, t.subgrid.hollows, t.water.film, t.water.trapped,
+         t.maxima.discharge);
     each(t.maxima.depth, t.maxima.level, t.maxima.speed, t.maxima.hazard, t.maxima.peak_time,
          t.maxima.arrival_time, t.maxima.wet_clock);
     each(t.sources.conductivity.plane, t.sources.suction.plane, t.sources.deficit.plane,
@@ -58,6 +60,7 @@ struct Tile {
 
   part::Water water;
   part::Ground ground;
+  part::Subgrid subgrid;
   part::Maxima maxima;
   part::Sources sources;
   part::Edges edges;

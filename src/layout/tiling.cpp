@@ -67,11 +67,10 @@ Tiling::Tiling(const Layout& layout, Team& team)
       areas.push_back(tile.window.columns * tile.window.rows);
       const PerEdge<bool> last = {{x == 0, x == columns_.count() - 1, y == 0, y == rows_.count() - 1}};
       for (const Edge edge : all_edges) {
-        const bool across_x = edge == Edge::west || edge == Edge::east;
-        tile.edges.outer[edge] = last[edge] && !(across_x ? layout.periodic_x : layout.periodic_y);
+        tile.edges.outer[edge] = last[edge] && !(across_x(edge) ? layout.periodic_x : layout.periodic_y);
         // Symmetry alone would close a wall only to round-off.
         if (tile.edges.outer[edge])
-          tile.edges.fixed_flux[edge].assign(across_x ? tile.height() : tile.width(), 0);
+          tile.edges.fixed_flux[edge].assign(across_x(edge) ? tile.height() : tile.width(), 0);
       }
     }
   }

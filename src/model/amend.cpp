@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <utility>
 
 #include "model/observe.hpp"
 #include "shoal/error.hpp"
+#include "subgrid/bands.hpp"
 
 namespace shoal {
 namespace {
@@ -54,6 +56,9 @@ bool amend(Engine& engine, Quantity quantity, const std::vector<double>& values,
   require_inside(tiling.grid(), window);
   if (quantity > Quantity::discharge_y)
     throw InputError("only the bed, depth, level, velocity and discharge can be written");
+  if (quantity == Quantity::bed && parameters.subgrid)
+    throw InputError(
+        "the bed cannot be written with grid.subgrid; change the terrain and start a new simulation");
   if (values.size() != static_cast<std::size_t>(window.columns) * window.rows) {
     throw InputError(fmt::format("{} values were given for {} x {} cells; give one for each", values.size(),
                                  window.columns, window.rows));
@@ -72,9 +77,12 @@ bool amend(Engine& engine, Quantity quantity, const std::vector<double>& values,
         if (value == present || (std::isnan(value) && std::isnan(present))) return;
         State next{};
         if (!tile.solid) {
+          const bool by_table = quantity == Quantity::level && parameters.subgrid && std::isfinite(value);
           next = amended({tile.ground.bed[j][i], tile.water.depth[j][i], tile.water.discharge_x.at(i, j),
                           tile.water.discharge_y.at(i, j)},
-                         quantity, value, parameters.numerics.dry_depth);
+                         by_table ? Quantity::depth : quantity,
+                         by_table ? depth_in(tile.ground, tile.subgrid, i, j, value) : value,
+                         parameters.numerics.dry_depth);
         }
         if (const char* fault = fault_in(next, value, std::isnan(present), parameters.gravity)) {
           throw InputError(
@@ -91,6 +99,10 @@ bool amend(Engine& engine, Quantity quantity, const std::vector<double>& values,
   for_changes([&](Tile& tile, int i, int j, const State& next) {
     if (quantity == Quantity::bed && tile.maxima.level.empty()) start_tracking(tile);
     tile.totals.add_inflow((next.h - tile.water.depth[j][i]) * tile.metric[j].centre.dx * parameters.dy);
+    for (Plane<double>* rain : {&tile.water.film, &tile.water.trapped}) {
+      if (quantity != Quantity::depth || rain->empty()) continue;
+      tile.totals.add_inflow(-std::exchange((*rain)[j][i], 0) * tile.metric[j].centre.dx * parameters.dy);
+    }
     tile.ground.bed[j][i] = next.bed;
     tile.water.depth[j][i] = next.h;
     tile.water.discharge_x.set(i, j, next.qx);

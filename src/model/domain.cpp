@@ -25,6 +25,7 @@ Parameters parameters_of(const Setup& setup) {
   p.dx = metric.dx();
   p.dy = metric.dy();
   p.sphere = grid.on_sphere();
+  p.subgrid = setup.terrain.pixels.has_value();
   p.rotating = p.sphere || setup.physics.coriolis.value_or(0) != 0;
   p.debris = setup.debris;
   p.gravity = setup.physics.gravity;
@@ -36,7 +37,7 @@ Parameters parameters_of(const Setup& setup) {
   return p;
 }
 
-Engine engine_of(const Setup& setup, const Arrangement& arrangement) {
+Engine engine_of(const Setup& setup, const Arrangement& arrangement, std::vector<CellOutline>& outlines) {
   validate(setup);
   Tiling tiling({.grid = setup.grid,
                  .coriolis = setup.physics.coriolis,
@@ -45,7 +46,7 @@ Engine engine_of(const Setup& setup, const Arrangement& arrangement) {
                  .shape = arrangement.shape.value_or(default_tile_shape(setup.grid))},
                 *arrangement.team);
   const int threads = setup.threads > 0 ? setup.threads : arrangement.team->cores();
-  populate(tiling, setup, arrangement.keep_solid, threads);
+  outlines = populate(tiling, setup, arrangement.keep_solid, threads, arrangement.on_progress);
   return {std::move(tiling), parameters_of(setup), threads};
 }
 
@@ -79,9 +80,11 @@ Engine engine_of(const Setup& setup, const Arrangement& arrangement) {
 
 }  // namespace
 
-Domain::Domain(const Setup& setup, const Arrangement& arrangement)
-    : engine_(engine_of(setup, arrangement)),
-      openings_(setup.boundary, engine_.tiling(), engine_.parameters()),
+Domain::Domain(const Setup& setup, const Arrangement& arrangement) : Domain(setup, arrangement, {}) {}
+
+Domain::Domain(const Setup& setup, const Arrangement& arrangement, std::vector<CellOutline>&& outlines)
+    : engine_(engine_of(setup, arrangement, outlines)),
+      openings_(setup.boundary, outlines, engine_.tiling(), engine_.parameters()),
       sources_(setup, engine_.tiling(), engine_.parameters()),
       sections_(setup.sections, engine_.tiling()),
       initial_volume_(engine_.volume()) {

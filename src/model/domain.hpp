@@ -18,6 +18,8 @@ struct Arrangement {
   std::optional<TileShape> shape{};
   /// Whether even tiles that are all wall are held, to measure what skipping them saves.
   bool keep_solid = false;
+  /// Told the share of this rank's subgrid tables that has been built.
+  std::function<void(double)> on_progress{};
 };
 
 class Domain {
@@ -43,6 +45,8 @@ class Domain {
   [[nodiscard]] Engine& engine() { return engine_; }
 
  private:
+  /// The outlines are only passed from the engine's making to the openings'.
+  Domain(const Setup& setup, const Arrangement& arrangement, std::vector<CellOutline>&& outlines);
   void throw_if_failed() const;
 
   Engine engine_;

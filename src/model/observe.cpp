@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "shoal/error.hpp"
+#include "subgrid/bands.hpp"
 
 namespace shoal {
 namespace {
@@ -23,9 +24,9 @@ double value_of(Quantity quantity, const Tile& tile, int i, int j, double time) 
     case Quantity::bed:
       return bed;
     case Quantity::depth:
-      return h;
+      return tile.water.total(i, j);
     case Quantity::level:
-      return bed + h;
+      return level_in(tile.ground, tile.subgrid, i, j, h);
     case Quantity::velocity_x:
       return h == 0 ? 0 : tile.water.discharge_x.at(i, j) / h;
     case Quantity::velocity_y:
@@ -37,7 +38,9 @@ double value_of(Quantity quantity, const Tile& tile, int i, int j, double time) 
     case Quantity::max_depth:
       return if_ever_wet(tile.maxima.depth[j][i]);
     case Quantity::max_level:
-      return if_ever_wet(tile.maxima.level.empty() ? bed + tile.maxima.depth[j][i] : tile.maxima.level[j][i]);
+      return if_ever_wet(tile.maxima.level.empty()
+                             ? level_in(tile.ground, tile.subgrid, i, j, tile.maxima.depth[j][i])
+                             : tile.maxima.level[j][i]);
     case Quantity::max_speed:
       return if_ever_wet(tile.maxima.speed[j][i]);
     case Quantity::arrival_time:

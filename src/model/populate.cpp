@@ -10,10 +10,6 @@
 namespace shoal {
 namespace {
 
-// No planet has relief like this, so such a bed is an undeclared nodata value.
-constexpr Demand elevation = {[](double x) { return !(std::abs(x) > 1e6); },
-                              "give elevations in metres, and mark walls as nodata (NaN)"};
-constexpr Demand level_or_gap = {[](double x) { return !std::isinf(x); }, "give a finite number"};
 constexpr Demand share = {[](double x) { return x >= 0 && x <= 1; }, "give a share from 0 to 1"};
 
 void allocate(Tile& tile, const Setup& setup) {
@@ -26,6 +22,7 @@ void allocate(Tile& tile, const Setup& setup) {
        {&tile.maxima.speed, &tile.maxima.hazard, &tile.maxima.peak_time, &tile.maxima.wet_clock})
     *plane = {tile.window, 0};
   tile.maxima.arrival_time = {tile.window, -part::Maxima::just_above_zero};
+  if (setup.terrain.pixels) tile.maxima.discharge = {tile.window, 0};
   if (setup.infiltration) tile.sources.infiltrated = {tile.window, 0};
   if (setup.air.pressure && !setup.air.pressure->is_uniform()) tile.sources.air_head = {tile.window, 0};
 }
@@ -37,17 +34,26 @@ void read_property(Plane<double>& plane, const Field& field, const char* key, co
 }
 
 /// Leaves the initial level, if that is what was given, in the plane of depths. Says whether there is any
-/// ground.
-bool read_ground(Tile& tile, const Setup& setup, bool keep_solid) {
+/// ground. `tables` are empty without subgrid terrain.
+bool read_ground(Tile& tile, const Setup& setup, bool keep_solid, TileTables& tables) {
   const Grid& grid = setup.grid;
-  const std::vector<double> bed = read_checked(setup.terrain.bed, "terrain.bed", elevation, grid, tile);
+  const bool subgrid = !tables.subgrid.empty();
+  const std::vector<double> bed =
+      subgrid ? std::move(tables.bed) : read_checked(setup.terrain.bed, "terrain.bed", elevation, grid, tile);
   const bool ground = !std::ranges::all_of(bed, [](double b) { return std::isnan(b); });
   if (!ground && !keep_solid) return false;
   allocate(tile, setup);
+  tile.subgrid.shapes = std::move(tables.subgrid.shapes);
+  tile.subgrid.hollows = std::move(tables.subgrid.hollows);
+  tile.subgrid.conductances = std::move(tables.subgrid.conductances);
   for_own_cells(tile.window, [&](int i, int j, std::size_t k) {
     tile.ground.bed[j][i] = std::isnan(bed[k]) ? wall_bed : bed[k];
   });
-  read_property(tile.ground.manning, setup.physics.manning, "physics.manning", not_negative, grid, tile);
+  if (subgrid && !setup.physics.manning.is_uniform()) {
+    tile.ground.manning = plane_of(tables.manning, tile.window);
+  } else {
+    read_property(tile.ground.manning, setup.physics.manning, "physics.manning", not_negative, grid, tile);
+  }
   if (const auto& soil = setup.infiltration) {
     read_property(tile.sources.conductivity.plane, soil->rate, "infiltration.rate (in m/s)", not_negative,
                   grid, tile);
@@ -56,9 +62,12 @@ bool read_ground(Tile& tile, const Setup& setup, bool keep_solid) {
     read_property(tile.sources.deficit.plane, soil->deficit, "infiltration.deficit", share, grid, tile);
   }
   const Initial& initial = setup.initial;
-  if (initial.level)
+  if (!tables.level.empty()) {
+    tile.water.depth = plane_of(tables.level, tile.window);
+  } else if (initial.level) {
     tile.water.depth =
         plane_of(read_checked(*initial.level, "initial.level", level_or_gap, grid, tile), tile.window);
+  }
   if (initial.depth)
     tile.water.depth =
         plane_of(read_checked(*initial.depth, "initial.depth", not_negative, grid, tile), tile.window);
@@ -71,18 +80,23 @@ void levels_to_depths(Tiling& tiling) {
   double largest = 0;
   const auto for_cells = [&](const auto& visit) {
     for (Tile& tile : tiling.tiles()) {
-      if (tile.held())
-        for_own_cells(tile.window, [&](int i, int j, std::size_t) {
-          visit(tile.ground.bed[j][i], tile.water.depth[j][i]);
-        });
+      if (!tile.held()) continue;
+      for_own_cells(tile.window, [&](int i, int j, std::size_t) {
+        visit(tile, i, j, tile.ground.bed[j][i], tile.water.depth[j][i]);
+      });
     }
   };
-  for_cells([&](double bed, double level) {
+  for_cells([&](const Tile&, int, int, double bed, double level) {
     if (level > bed) largest = std::max({largest, std::abs(bed), level - bed});
   });
   largest = tiling.team().greatest(largest);
   const double quantum = std::nextafter(largest, HUGE_VAL) - largest;
-  for_cells([&](double& bed, double& water) {
+  for_cells([&](const Tile& tile, int i, int j, double& bed, double& water) {
+    if (!tile.subgrid.empty() && !std::isnan(water)) {
+      // Where pixels stand out of the water, its depth is not the level less the bed.
+      const double depth = depth_in(tile.ground, tile.subgrid, i, j, water);
+      if (depth != water - bed) return void(water = depth);
+    }
     const double level = water > bed ? water - std::remainder(water, quantum) : bed;
     water = std::max(level - bed, 0.0);
     if (water > 0) bed = level - water;
@@ -104,7 +118,14 @@ void read_flow(Tile& tile, NativePlane& plane, const Setup& setup, const std::op
 void set_arrival_depths(Tile& tile, const Setup& setup) {
   for_own_cells(tile.window, [&](int i, int j, std::size_t) {
     const double h = tile.water.depth[j][i];
-    if (h > setup.wet_depth) tile.maxima.arrival_time[j][i] = static_cast<float>(-(h + setup.arrival_rise));
+    double risen = h + setup.arrival_rise;
+    double deepest = h;
+    if (!tile.subgrid.empty()) {
+      const Bands bands = Bands::of_cell(tile.subgrid, i, j);
+      deepest = bands.depth_holding(h);
+      risen = bands.area(deepest + setup.arrival_rise);
+    }
+    if (deepest > setup.wet_depth) tile.maxima.arrival_time[j][i] = static_cast<float>(-risen);
   });
 }
 
@@ -117,16 +138,46 @@ void lift(Tile& tile, const std::vector<double>& rise, const Setup& setup) {
   });
 }
 
+/// Says whether this rank has any.
+bool read_grounds(Tiling& tiling, const Setup& setup, bool keep_solid, int threads,
+                  const std::function<void(double)>& on_progress, std::vector<CellOutline>& outlines) {
+  std::optional<PixelMap> map;
+  if (setup.terrain.pixels) map.emplace(setup);
+  const auto cells_of = [](const Tile& tile) {
+    return static_cast<double>(tile.window.columns) * tile.window.rows;
+  };
+  double all = 0;
+  for (const Tile& tile : tiling.tiles()) all += tiling.owns(tile) ? cells_of(tile) : 0;
+  double done = 0;
+  bool any = false;
+  for (Tile& tile : tiling.tiles()) {
+    if (map) tile.subgrid.pixels_across = static_cast<float>(map->across());
+    if (map && setup.physics.manning.is_uniform())
+      tile.subgrid.conductance = conductance_of(setup.physics.manning[0]);
+    if (!tiling.owns(tile)) continue;
+    TileTables tables;
+    if (map) {
+      tables = build_tables(*map, setup, tiling, tile, threads, [&](double part) {
+        done += part * cells_of(tile);
+        if (on_progress) on_progress(done / all);
+      });
+    }
+    outlines.insert(outlines.end(), tables.outlines.begin(), tables.outlines.end());
+    any = read_ground(tile, setup, keep_solid, tables) || any;
+  }
+  return any;
+}
+
 }  // namespace
 
-void populate(Tiling& tiling, const Setup& setup, bool keep_solid, int threads) {
+std::vector<CellOutline> populate(Tiling& tiling, const Setup& setup, bool keep_solid, int threads,
+                                  const std::function<void(double)>& on_progress) {
   Team& team = tiling.team();
   std::vector<Tile>& tiles = tiling.tiles();
+  std::vector<CellOutline> outlines;
   bool any_ground = false;
-  team.together([&] {
-    for (Tile& tile : tiles)
-      any_ground = (tiling.owns(tile) && read_ground(tile, setup, keep_solid)) || any_ground;
-  });
+  team.together(
+      [&] { any_ground = read_grounds(tiling, setup, keep_solid, threads, on_progress, outlines); });
   if (team.greatest(any_ground ? 1 : 0) == 0) {
     throw InputError("terrain.bed is nodata in every cell; check that the grid overlaps the terrain");
   }
@@ -153,7 +204,7 @@ void populate(Tiling& tiling, const Setup& setup, bool keep_solid, int threads) 
       lift(tile, read_checked(quake.uplift, "earthquake.uplift", any_finite, setup.grid, tile), setup);
     }
   });
-  if (quake.faults.empty()) return;
+  if (quake.faults.empty()) return outlines;
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
   for (Tile& tile : tiles) {
     if (!tile.held()) continue;
@@ -164,6 +215,7 @@ void populate(Tiling& tiling, const Setup& setup, bool keep_solid, int threads) 
                     [&](int i, int j, std::size_t) { depths.push_back(tile.water.depth[j][i]); });
     lift(tile, uplift(quake.faults, setup.grid, tile.window, depths), setup);
   }
+  return outlines;
 }
 
 }  // namespace shoal

@@ -8,6 +8,7 @@
 #include "forcing/okada.hpp"
 #include "schemes/kernels.hpp"
 #include "shoal/error.hpp"
+#include "subgrid/pixels.hpp"
 
 namespace shoal {
 namespace {
@@ -68,6 +69,23 @@ void validate_forcings(const Setup& setup) {
   }
 }
 
+void validate_pixels(const Setup& setup) {
+  const Grid& pixels = *setup.terrain.pixels;
+  require(setup.numerics.scheme != Scheme::fveg, "numerics.scheme", "fveg",
+          "the paper's scheme cannot use grid.subgrid, so choose hybrid or muscl");
+  require(pixels.columns > 0 && pixels.rows > 0, "the count of terrain.pixels", pixels.cells(),
+          "give at least 1");
+  for (const auto& [cell, pixel, offset] :
+       {std::tuple(setup.grid.cell_width, pixels.cell_width, setup.grid.west - pixels.west),
+        std::tuple(setup.grid.cell_height, pixels.cell_height, setup.grid.south - pixels.south)}) {
+    require(cell / pixel >= 0.999 && cell / pixel <= PixelMap::most_across,
+            "the number of pixels along a cell's side", cell / pixel,
+            fmt::format("give grid.subgrid from 1 to {}, or change grid.cell_size", PixelMap::most_across));
+    require(std::abs(offset / pixel) < 1e9, "the distance from the grid to terrain.pixels", offset,
+            "give both in the same coordinates");
+  }
+}
+
 void require_paired(const Boundary& a, const Boundary& b, std::string_view a_key, std::string_view b_key) {
   if ((a.type == BoundaryType::periodic) == (b.type == BoundaryType::periodic)) return;
   throw InputError(fmt::format(
@@ -122,6 +140,7 @@ void validate(const Setup& setup) {
   require_one_of(initial.velocity_x, initial.discharge_x, "velocity_x", "discharge_x");
   require_one_of(initial.velocity_y, initial.discharge_y, "velocity_y", "discharge_y");
   validate_forcings(setup);
+  if (setup.terrain.pixels) validate_pixels(setup);
 }
 
 }  // namespace shoal

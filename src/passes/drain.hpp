@@ -12,8 +12,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace SHOAL_KERNELS {
 
+/// `lost`, unless null, is the depth that leaves each cell otherwise than through its edges.
 inline void find_draining_times(const Step& s, int j, Span span, const part::Edges& edges,
-                                const CellRow& cells, const Fluxes& fluxes, DrainRow& out) {
+                                const CellRow& cells, const Fluxes& fluxes, const Row* lost, DrainRow& out) {
   const Row& across_x = fluxes[0][j].mass;
   const Row& south = fluxes[1][j].mass;
   const Row& north = fluxes[1][j + 1].mass;
@@ -27,7 +28,8 @@ inline void find_draining_times(const Step& s, int j, Span span, const part::Edg
                                      std::min(span.end, s.width - (edges.outer[Edge::east] ? halo : 0))};
   bool draining = false;
   for (int i = first(span); i < span.end; i += lanes) {
-    const Real leaving = outflow(lx, ly, across_x(i), across_x(i + 1), south(i), north(i));
+    Real leaving = outflow(lx, ly, across_x(i), across_x(i + 1), south(i), north(i));
+    if (lost != nullptr) leaving += (*lost)(i);
     Real share = 1;
     if (any(leaving > h(i)) && any((leaving > h(i)) & inside(limited, i))) {
       share = select(inside(limited, i) & !is_wall(cells.b(i)), draining_share(h(i), leaving), 1);

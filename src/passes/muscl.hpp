@@ -66,17 +66,17 @@ HWY_INLINE Side side(Real g, const CellRow& cells, const HancockRow& hancock, in
   return side(g, turned<axis>(cells(i)), turned<axis>(hancock.half(i)), turned<axis>(slope(i)), offset);
 }
 
-/// Adds MUSCL's weighted part to each flux.
+/// Adds MUSCL's weighted part to each flux. `taken`, unless null, is the share of a third scheme.
 template <Axis axis>
 HWY_NOINLINE void muscl_fluxes(const Step& s, int j, Span span, const CellRing& cells,
-                               const HancockRing& hancock, FluxRow& out) {
+                               const HancockRing& hancock, FluxRow& out, const Row* taken = nullptr) {
   const CellRow& left_cells = cells[j - axis.dj];
   const CellRow& right_cells = cells[j];
   const HancockRow& left = hancock[j - axis.dj];
   const HancockRow& right = hancock[j];
   const Real g = s.parameters.gravity;
   for (int i = first(span); i < span.end; i += lanes) {
-    const Real w = 1 - out.weight(i);
+    const Real w = 1 - (taken == nullptr ? out.weight(i) : out.weight(i) + (*taken)(i));
     const Mask used = (w > 0) & (max(left_cells.h(i - axis.di), right_cells.h(i)) > 0);
     if (!any(used)) continue;
     Side l = side<axis>(g, left_cells, left, i - axis.di, 0.5);

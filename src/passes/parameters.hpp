@@ -36,6 +36,7 @@ struct Parameters {
   double cfl = 0;         ///< that of `numerics`, or the default
   double dx = 1, dy = 1;  ///< m; on a sphere, at the equator
   bool sphere = false;
+  bool subgrid = false;
   bool rotating = false;  ///< by the Coriolis force or the sphere's curvature
   const Drive* drive = nullptr;
   Debris debris = Debris::none;

@@ -35,6 +35,10 @@ inline Spans changing_cells(const Step& s, const part::Water& water, const part:
       if (!gate.shut) wet.set(gate.j, hull(wet(gate.j), {gate.i, gate.i + 1}));
     }
   }
+  for (const Outlet& outlet : edges.outlets) {
+    if (outlet.active && (outlet.mass < 0 || outlet.catchment > 0))
+      wet.set(outlet.j, hull(wet(outlet.j), {outlet.i, outlet.i + 1}));
+  }
   const Spans reached = wet.grown(s.height);
   Spans result;
   for (int j = halo; j < s.height - halo; ++j) {

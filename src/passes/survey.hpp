@@ -20,13 +20,29 @@ HWY_INLINE Real hazard_rating(Real h, Real speed, Debris land) {
          select((h > 0.75) | (speed > 2), land == Debris::pasture ? 0.5 : 1, only(h > 0.25, moderate));
 }
 
+/// The greatest depth in a cell, and the mean where it is wet, given its volume over its area.
+struct FlatCells {
+  static constexpr bool flat = true;
+  static HWY_INLINE Real greatest(int /*i*/, Real h) { return h; }
+  static HWY_INLINE Real usual(int /*i*/, Real h) { return h; }
+};
+
+struct Soundings {
+  static constexpr bool flat = false;
+  [[nodiscard]] HWY_INLINE Real greatest(int i, Real /*h*/) const { return deepest(i); }
+  [[nodiscard]] HWY_INLINE Real usual(int i, Real /*h*/) const { return felt(i); }
+  const Row &deepest, &felt;
+};
+
 class Surveyor {
  public:
   Surveyor() : rate_(0), fastest_(0), min_depth_(wall_bed), max_speed_(0), failures_(0) {}
 
   /// `fveg_weight` tells which cells need MUSCL's shorter step.
+  template <class Depths>
   HWY_NOINLINE void survey(const Step& s, int j, Span span, const part::Water& water,
-                           const part::Ground& ground, const Row& fveg_weight, part::Maxima& maxima) {
+                           const part::Ground& ground, const Row& fveg_weight, const Depths depths,
+                           part::Maxima& maxima) {
     const double* depth = water.depth[j];
     const Scalar* qx = water.discharge_x.row<Scalar>(j);
     const Scalar* qy = water.discharge_y.row<Scalar>(j);
@@ -56,7 +72,7 @@ class Surveyor {
       const Real h = load(depth + i);
       min_depth_ = min(min_depth_, select(owned & (load(bed + i) < wall_bed), h, wall_bed));
       const Mask wet = owned & !(h <= p.numerics.dry_depth);
-      const Mask deep = wet & (h > p.wet_depth);
+      const Mask deep = wet & (depths.greatest(i, h) > p.wet_depth);
       const Real clock = load(wet_clock + i);
       if (const Mask turning = deep ^ (owned & (clock < 0)); any(turning)) {
         store(wet_clock + i, select(turning,
@@ -69,7 +85,7 @@ class Surveyor {
       const Real per_h = 1 / max(h, tiny);
       const Real u = abs(load(qx + i)) * per_h;
       const Real v = abs(load(qy + i)) * per_h;
-      const Real c = sqrt(p.gravity * h);
+      const Real c = sqrt(p.gravity * depths.usual(i, h));
       const Real speed = sqrt(u * u + v * v);
       const Mask sound = speed + c < absurd_speed;
       failures_ += only(wet & !sound, 1);
@@ -92,7 +108,10 @@ class Surveyor {
         copy_where(rising, depth + i, max_depth + i);
       }
       store(max_speed + i, max(load(max_speed + i), only(mapped, speed)));
-      store(hazard + i, max(load(hazard + i), only(mapped, hazard_rating(h, speed, p.debris))));
+      store(hazard + i,
+            max(load(hazard + i), only(mapped, hazard_rating(depths.usual(i, h), speed, p.debris))));
+      if (!Depths::flat)
+        store(maxima.discharge[j] + i, max(load(maxima.discharge[j] + i), only(mapped, h * speed)));
       max_speed_ = max(max_speed_, only(mapped, speed));
     }
     rate_ = rate;

@@ -39,6 +39,7 @@ HWY_INLINE Real weighted_rise(Real low_weight, Real high_weight, const Level& lo
 struct UpdateRules {
   bool empties_films = false;  ///< a cell that is all but dry loses its water
   bool lifts = false;          ///< FVEG's gravity part was given per edge
+  const Row* g_n2 = nullptr;   ///< in place of the ground's roughness
 };
 
 HWY_NOINLINE inline void update_cells(const Step& s, int j, Span span, UpdateRules rules,
@@ -98,7 +99,8 @@ HWY_NOINLINE inline void update_cells(const Step& s, int j, Span span, UpdateRul
     Real weight = min(min(x.weight(i), x.weight(i + 1)), south.weight(i), north.weight(i));
     if (p.friction && any(wet)) {
       const Real h_half = max(clamp(mean(old.h(i), h), 0.9 * h, 1.1 * h), tiny);
-      const Real K = p.dt * friction_coefficient(roughness(s, ground, i, j), h_half) / h_half;
+      const Real g_n2 = rules.g_n2 != nullptr ? (*rules.g_n2)(i) : roughness(s, ground, i, j);
+      const Real K = p.dt * friction_coefficient(g_n2, h_half) / h_half;
       const Real old_q = old.h(i) * sqrt(square(old.u(i)) + square(old.v(i)));
       const Real q = factor * sqrt(q2);
       const Real slowed = slowing(K, q, old_q, h_half / max(h, tiny));

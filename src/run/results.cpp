@@ -50,6 +50,12 @@ Results::Results(Folder folder, const Plan& plan, const Model& model, const Book
       gauges_(model.outer(), plan.gauge_times, all_at_once(plan.gauges), resumed != nullptr,
               [this](double time, std::size_t, Frame& cells) { store_gauges(time, cells); }),
       next_section_time_(model.steps() > 0 ? plan.gauge_times.after(model.time()) : 0) {
+  for (const Gauge& gauge : plan.gauges) {
+    const bool lifted = gauge.pixel && gauge.pixel->cell_bed;
+    lifts_.push_back(lifted ? observe(model.outer(), Quantity::bed, {gauge.column, gauge.row, 1, 1})[0] -
+                                  *gauge.pixel->cell_bed
+                            : 0);
+  }
   team_.by_leader([&] { open(resumed); });
   if (resumed != nullptr) return;
   for (const Window& strip : strips_) {
@@ -100,8 +106,14 @@ void Results::store_frame(double time, std::size_t strip, Frame& frame) {
 
 void Results::store_gauges(double time, const Frame& cells) {
   for (std::size_t k = 0; k < plan_.gauges.size(); ++k) {
-    append(gauges, fmt::format("{},{},{},{},{},{}\n", time, csv_text(plan_.gauges[k].name), cells[0][k],
-                               cells[1][k], cells[2][k], cells[3][k]));
+    double depth = cells[0][k];
+    double level = cells[1][k];
+    if (const auto& pixel = plan_.gauges[k].pixel) {
+      if (depth <= model_.outer().engine().parameters().numerics.dry_depth) level = pixel->bed + lifts_[k];
+      depth = level - lifts_[k] > pixel->spill ? level - lifts_[k] - pixel->bed : 0;
+    }
+    append(gauges, fmt::format("{},{},{},{},{},{}\n", time, csv_text(plan_.gauges[k].name), depth, level,
+                               cells[2][k], cells[3][k]));
   }
 }
 

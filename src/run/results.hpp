@@ -57,6 +57,7 @@ class Results {
   std::unique_ptr<Files> files_;
   Sampler frames_, gauges_;
   std::int64_t next_section_time_;
+  std::vector<double> lifts_;  ///< of each gauge's pixel, by an earthquake
   std::int64_t history_step_ = -1;
   double last_dt_ = 0;
   bool drafted_ = false;

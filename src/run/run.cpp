@@ -7,6 +7,7 @@
 
 #include "case/document.hpp"
 #include "report/report.hpp"
+#include "run/fine_maps.hpp"
 #include "run/results.hpp"
 
 namespace shoal {
@@ -50,6 +51,7 @@ class Run {
       failure = std::current_exception();
     }
     results.finish();
+    if (subgrid_) write_fine_maps(folder_, plan_.storage, *subgrid_, model_->outer());
     summarise();
     if (failure) std::rethrow_exception(failure);
     return summary_;
@@ -115,7 +117,9 @@ class Run {
     if (exists || options_.resume) claim_folder();
     if (options_.resume) find_checkpoint();
     model_ = build_model(input.setup, source.path,
-                         {&team_, checkpoint_ ? std::optional(checkpoint_->shape()) : std::nullopt});
+                         {&team_, checkpoint_ ? std::optional(checkpoint_->shape()) : std::nullopt, false,
+                          options_.on_tables});
+    if (input.setup.terrain.pixels) subgrid_ = std::move(input.setup);
     if (!exists && !options_.resume) claim_folder();
     if (!checkpoint_) return;
     checkpoint_->restore(*model_);
@@ -190,6 +194,7 @@ class Run {
   Folder folder_;
   Clock::time_point start_ = Clock::now();
   Plan plan_;
+  std::optional<Setup> subgrid_;  ///< kept to read its pixels again
   std::optional<FolderLock> lock_;
   std::optional<Checkpoint> checkpoint_;
   std::unique_ptr<Model> model_;

@@ -18,6 +18,8 @@ struct RunOptions {
   bool overwrite = false;
   bool resume = false;
   Team* team = &Team::alone();
+  /// Called with the share of the subgrid tables that is built.
+  std::function<void(double)> on_tables;
   /// Called once the case has been read, and any checkpoint too.
   std::function<void(const Plan&, const Model&)> on_start;
   /// Called after each step with the time reached. If it returns a number above 0 on any rank, the run stops

@@ -17,8 +17,11 @@ Sampler::Sampler(const Domain& domain, Schedule schedule, std::vector<Batch> bat
       last_stored_(next_ > 0 ? schedule_[next_ - 1] : -1) {}
 
 Sampler::Water Sampler::water_in(const Window& part) const {
-  return {observe_own(domain_, Quantity::depth, part), observe_own(domain_, Quantity::discharge_x, part),
-          observe_own(domain_, Quantity::discharge_y, part)};
+  const auto read = [&](Quantity quantity) { return observe_own(domain_, quantity, part); };
+  if (domain_.engine().parameters().subgrid)
+    return {read(Quantity::depth), read(Quantity::level), read(Quantity::velocity_x),
+            read(Quantity::velocity_y)};
+  return {read(Quantity::depth), {}, read(Quantity::discharge_x), read(Quantity::discharge_y)};
 }
 
 void Sampler::before_step(double step_end) {
@@ -47,16 +50,17 @@ Frame Sampler::frame_in(const Window& part, const Water* earlier, double share) 
     for (std::size_t cell = 0; cell < water[k].size(); ++cell)
       water[k][cell] = std::lerp((*earlier)[k][cell], water[k][cell], share);
   }
-  auto& [depth, u, v] = water;
-  std::vector<double> level = observe_own(domain_, Quantity::bed, part);
+  auto& [depth, level, u, v] = water;
+  const bool flat = level.empty();
+  if (flat) level = observe_own(domain_, Quantity::bed, part);
   for (std::size_t cell = 0; cell < level.size(); ++cell) {
-    level[cell] += depth[cell];
+    if (flat) level[cell] += depth[cell];
     if (!(depth[cell] > 0)) continue;
     // Adding 0 drops the sign of a zero, which may depend on whether still water was swept.
-    u[cell] = u[cell] / depth[cell] + 0.0;
-    v[cell] = v[cell] / depth[cell] + 0.0;
+    u[cell] = u[cell] / (flat ? depth[cell] : 1) + 0.0;
+    v[cell] = v[cell] / (flat ? depth[cell] : 1) + 0.0;
   }
-  return {std::move(depth), std::move(level), std::move(u), std::move(v)};
+  return water;
 }
 
 void Sampler::store(double time) {

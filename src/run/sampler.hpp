@@ -30,8 +30,8 @@ class Sampler {
   void stop();
 
  private:
-  /// Depth and both discharges.
-  using Water = std::array<std::vector<double>, 3>;
+  /// The depth, nothing, and both discharges; on subgrid terrain, a frame.
+  using Water = Frame;
 
   [[nodiscard]] Water water_in(const Window& part) const;
   [[nodiscard]] Frame frame_in(const Window& part, const Water* earlier, double share) const;

@@ -8,6 +8,7 @@
 #include "schemes/hybrid.hpp"
 #include "schemes/muscl.hpp"
 #include "schemes/paper.hpp"
+#include "schemes/subgrid.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace SHOAL_KERNELS {
@@ -17,11 +18,11 @@ Kernels chosen_kernels(const Parameters& parameters) {
     case Scheme::fveg:
       return kernels_of<Paper>();
     case Scheme::muscl:
-      return kernels_of<Muscl>();
+      return parameters.subgrid ? kernels_of<OnPixels<false>>() : kernels_of<Muscl>();
     case Scheme::hybrid:
       break;
   }
-  return kernels_of<Hybrid>();
+  return parameters.subgrid ? kernels_of<OnPixels<true>>() : kernels_of<Hybrid>();
 }
 
 }  // namespace SHOAL_KERNELS

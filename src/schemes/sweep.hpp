@@ -46,7 +46,7 @@ struct FiniteVolumes {
     load_cells(s, j, span, tile.water, tile.ground, tile.sources, rows.cells[j]);
   }
   void drain(int j, Span span) {
-    find_draining_times(s, j, span, tile.edges, rows.cells[j], rows.fluxes, rows.drain[j]);
+    find_draining_times(s, j, span, tile.edges, rows.cells[j], rows.fluxes, nullptr, rows.drain[j]);
   }
   /// The fluxes up to row j − 1 are final.
   void after_fluxes(int /*j*/, const Reach& /*reach*/) {}
@@ -59,7 +59,7 @@ struct FiniteVolumes {
     drive_cells(s, j, span, tile.ground, tile.sources, tile.water, tile.totals);
   }
   void survey(int j, Span span) {
-    surveyor.survey(s, j, span, tile.water, tile.ground, rows.least_weight, tile.maxima);
+    surveyor.survey(s, j, span, tile.water, tile.ground, rows.least_weight, FlatCells(), tile.maxima);
   }
   /// The same during a sweep, and at its end.
   void survey_swept(int j, Span span) { survey(j, span); }

@@ -28,7 +28,7 @@ constexpr PaperTable planar_in_paper = {{{3.3855e-02, 4.6507e-02, 2.7148e-02},
 /// L1 of Basilisk's saint-venant.h with its own defaults, from 100 cells on.
 constexpr std::array<double, 3> planar_in_basilisk = {1.96e-3, 6.90e-4, 2.36e-4};
 
-struct Basin {
+struct Bowl {
   PaperTable errors{};
   std::size_t rows = 0;
   std::int64_t last_steps = 0;
@@ -44,11 +44,11 @@ std::string with_orders(const PaperTable& table, std::size_t row) {
   return text;
 }
 
-Basin refine(const Verifier& verifier, std::string_view scheme, const PaperTable& paper) {
+Bowl refine(const Verifier& verifier, std::string_view scheme, const PaperTable& paper) {
   const std::string columns = "  L-inf    order  L1       order  L2       order";
   verifier.print(
       fmt::format("\n         {:<48} |  {}\n  cells{} |{}", scheme, "the paper", columns, columns));
-  Basin study;
+  Bowl study;
   study.rows = verifier.full() ? grids.size() : grids.size() - 1;
   for (std::size_t row = 0; row < study.rows; ++row) {
     Trial trial = verifier.start(scheme, {fmt::format("grid.cells=[{0}, {0}]", grids[row])});
@@ -66,12 +66,12 @@ Basin refine(const Verifier& verifier, std::string_view scheme, const PaperTable
 }  // namespace
 
 void verify_thacker_curved(Verifier& verifier) {
-  const Basin fveg = refine(verifier, "fveg", curved_in_paper);
+  const Bowl fveg = refine(verifier, "fveg", curved_in_paper);
   for (std::size_t row = 0; row < fveg.rows; ++row) {
     verifier.at_most(fmt::format("fveg: L1 at {} cells, against the paper's + 25%", grids[row]),
                      fveg.errors[row].one, 1.25 * curved_in_paper[row].one);
   }
-  const Basin hybrid = refine(verifier, "hybrid", curved_in_paper);
+  const Bowl hybrid = refine(verifier, "hybrid", curved_in_paper);
   for (std::size_t row = first_marked; row < hybrid.rows; ++row) {
     verifier.at_most(fmt::format("hybrid: L1 at {} cells, against half the paper's", grids[row]),
                      hybrid.errors[row].one, curved_in_paper[row].one / 2);
@@ -79,12 +79,12 @@ void verify_thacker_curved(Verifier& verifier) {
 }
 
 void verify_thacker_planar(Verifier& verifier) {
-  const Basin fveg = refine(verifier, "fveg", planar_in_paper);
+  const Bowl fveg = refine(verifier, "fveg", planar_in_paper);
   for (std::size_t row = 0; row < fveg.rows; ++row) {
     verifier.at_most(fmt::format("fveg: L1 at {} cells, against the paper's", grids[row]),
                      fveg.errors[row].one, planar_in_paper[row].one);
   }
-  const Basin hybrid = refine(verifier, "hybrid", planar_in_paper);
+  const Bowl hybrid = refine(verifier, "hybrid", planar_in_paper);
   for (std::size_t row = first_marked; row < hybrid.rows; ++row) {
     verifier.at_most(fmt::format("hybrid: L1 at {} cells, against half Basilisk's", grids[row]),
                      hybrid.errors[row].one, planar_in_basilisk[row - first_marked] / 2);

@@ -42,7 +42,7 @@ void flag(Unpacker& unpacker, bool& value) {
 }
 
 template <class Archive, class Heading, class Mark>
-void heading_layout(Archive& archive, Heading& h, Mark& b) {
+void heading_layout(Archive& archive, std::uint32_t format, Heading& h, Mark& b) {
   archive.values(h.grid.columns, h.grid.rows, h.grid.cell_width, h.grid.cell_height, h.grid.west,
                  h.grid.south, h.grid.radius, h.shape.columns, h.shape.rows, h.time, h.steps,
                  h.initial_volume, b.solver_seconds, b.wall_seconds, b.frames.last_time);
@@ -50,6 +50,7 @@ void heading_layout(Archive& archive, Heading& h, Mark& b) {
   list(archive, b.frames.counts);
   list(archive, h.limiting_steps);
   list(archive, b.as_run);
+  if (format >= 2) archive.values(h.pixels_across);
 }
 
 template <class Archive, class T>
@@ -74,17 +75,22 @@ void tile_layout(Archive& archive, T& t) {
   planes(t.water.depth, t.water.discharge_x.full, t.water.discharge_y.full, t.maxima.depth,
          t.sources.infiltrated, t.water.discharge_x.single, t.water.discharge_y.single, t.maxima.speed,
          t.maxima.hazard, t.maxima.arrival_time, t.maxima.peak_time, t.maxima.wet_clock);
+  planes(t.maxima.discharge, t.water.film, t.water.trapped);
 }
 
 /// What decides the layout of a tile: its precision, whether it has infiltration, and where its taps are.
-std::array<std::uint32_t, 3> form_of(const Tile& tile) {
+/// With subgrid terrain, also whether it has rain.
+std::vector<std::uint32_t> form_of(const Tile& tile) {
   std::vector<int> places;
   for (const std::vector<Tap>& taps : tile.taps) {
     for (const Tap& tap : taps) places.insert(places.end(), {tap.i, tap.j});
     places.push_back(-1);
   }
-  return {tile.water.discharge_x.single.empty() ? 8U : 4U, tile.sources.infiltrated.empty() ? 0U : 1U,
-          checksum(std::as_bytes(std::span(places)))};
+  std::vector<std::uint32_t> form = {tile.water.discharge_x.single.empty() ? 8U : 4U,
+                                     tile.sources.infiltrated.empty() ? 0U : 1U,
+                                     checksum(std::as_bytes(std::span(places)))};
+  if (!tile.subgrid.empty()) form.push_back(tile.water.film.empty() ? 0 : 1);
+  return form;
 }
 
 /// Empty for a solid tile.
@@ -93,10 +99,13 @@ std::vector<std::byte> pack(const Tile& tile) {
   if (!tile.held()) return bytes;
   Packer packer(bytes);
   own_rows(packer, tile.ground.bed, tile.window);
-  packer.values(form_of(tile));
+  const std::vector<std::uint32_t> form = form_of(tile);
+  packer(std::span(form));
   tile_layout(packer, tile);
   return bytes;
 }
+
+float pixels_across(const Tiling& tiling) { return tiling.tiles().front().subgrid.pixels_across; }
 
 [[noreturn]] void refuse_change(const std::string& what) {
   throw InputError(fmt::format("{}; undo that to resume, or start again with --overwrite", what));
@@ -120,10 +129,10 @@ void compare_terrain(Unpacker& unpacker, const Tile& tile, const Grid& grid) {
 }
 
 void unpack(Unpacker& unpacker, Tile& tile) {
-  std::array<std::uint32_t, 3> form{};
-  unpacker.values(form);
+  std::vector<std::uint32_t> form = form_of(tile);
+  unpacker(std::span(form));
   const std::array keys = {"numerics.precision has", "the presence of [infiltration] has",
-                           "the sections have"};
+                           "the sections have", "the presence of [rain] has"};
   for (std::size_t k = 0; k < form.size(); ++k) {
     if (form[k] != form_of(tile)[k]) refuse_change(fmt::format("{} changed since the checkpoint", keys[k]));
   }
@@ -143,8 +152,10 @@ void draft_checkpoint(const std::filesystem::path& path, const Model& model, con
       heading.limiting_steps.push_back({cell, static_cast<std::uint64_t>(steps)});
     std::vector<std::byte> bytes;
     Packer packer(bytes);
-    packer.values(checkpoint_format);
-    heading_layout(packer, std::as_const(heading), bookmark);
+    heading.pixels_across = pixels_across(tiling);
+    const std::uint32_t format = heading.pixels_across > 0 ? 2 : 1;
+    packer.values(format);
+    heading_layout(packer, format, std::as_const(heading), bookmark);
     file.emplace(draft_of(path), GrowingFile::Mark{});
     file->append(signature);
     append_record(*file, bytes);
@@ -168,12 +179,12 @@ Checkpoint::Checkpoint(std::filesystem::path path) : path_(std::move(path)) {
     Unpacker unpacker(bytes);
     std::uint32_t format = 0;
     unpacker.values(format);
-    if (format != checkpoint_format) {
+    if (format < 1 || format > checkpoint_format) {
       throw InputError(
-          fmt::format("the checkpoint {} has version {}, and Shoal {} reads version {}; upgrade it",
+          fmt::format("the checkpoint {} has version {}, and Shoal {} reads up to version {}; upgrade it",
                       path_.string(), format, version(), checkpoint_format));
     }
-    heading_layout(unpacker, heading_, bookmark_);
+    heading_layout(unpacker, format, heading_, bookmark_);
   } catch (const std::out_of_range&) {
     reader.fail("its heading is cut short");
   }
@@ -216,6 +227,8 @@ void Checkpoint::restore(Model& model) const {
         "the grid has changed since the checkpoint: it had {} x {} cells over {}, and has {} x {} over {}",
         was.columns, was.rows, describe(a), is.columns, is.rows, describe(b)));
   }
+  if (heading_.pixels_across != pixels_across(model.outer().engine().tiling()))
+    refuse_change("grid.subgrid has changed since the checkpoint");
   model.team().together([&] { restore_tiles(model.outer().engine().tiling()); });
   for (const auto& [cell, steps] : heading_.limiting_steps)
     model.outer().engine().limiting_steps()[cell] = static_cast<std::int64_t>(steps);

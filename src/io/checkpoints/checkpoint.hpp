@@ -11,7 +11,8 @@
 
 namespace shoal {
 
-constexpr std::uint32_t checkpoint_format = 1;
+/// Version 2 adds what subgrid terrain needs. A run without it still writes version 1.
+constexpr std::uint32_t checkpoint_format = 2;
 
 /// How far the results had got.
 struct Bookmark {
@@ -44,6 +45,7 @@ class Checkpoint {
     std::int64_t steps = 0;
     double initial_volume = 0;
     std::vector<std::array<std::uint64_t, 2>> limiting_steps;
+    float pixels_across = 0;  ///< a cell; 0 without subgrid terrain
   };
 
  private:

@@ -1,0 +1,90 @@
+// The fluxes beside rough cells, and what those cells need after the update.
+#if defined(SHOAL_PASSES_SUBGRID_FLUXES) == defined(HWY_TARGET_TOGGLE)
+#ifdef SHOAL_PASSES_SUBGRID_FLUXES
+#undef SHOAL_PASSES_SUBGRID_FLUXES
+#else
+#define SHOAL_PASSES_SUBGRID_FLUXES
+#endif
+
+#include "passes/subgrid_rows.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace SHOAL_KERNELS {
+
+/// The share of each edge's flux that follows the tables. Says whether any does.
+template <Axis axis>
+bool share_edges(int j, Span span, const CellRing& cells, const PoolRing& pools, Row& share) {
+  bool shared = false;
+  for (int i = first(span); i < span.end; i += lanes) {
+    share.set(i, max(pools[j - axis.dj].rough(i - axis.di), pools[j].rough(i)));
+    shared = shared || any((share(i) > 0) & (max(cells[j - axis.dj].h(i - axis.di), cells[j].h(i)) > 0));
+  }
+  return shared;
+}
+
+template <Axis axis>
+HWY_INLINE Bank bank_of(const CellRow& cells, const PoolRow& pools, const FaceRow& faces, int side, int i) {
+  const Water water = turned<axis>(cells(i));
+  const Mask wet = water.h > 0;
+  const Face f = faces(i);
+  return {reservoir_at(water, pools, side, i),
+          {only(wet, f.A), only(wet, f.W), only(wet, f.y), only(wet, f.R), only(wet, f.rise), only(wet, f.u),
+           only(wet, f.v), only(wet, f.push)}};
+}
+
+/// What a wall does to the water against it, whose velocity towards it is u.
+HWY_INLINE Real wall_thrust(Real g, const Face& f, Real u) {
+  return f.push + f.A * u * (sqrt(g * f.A / max(f.W, tiny)) + max(u, 0));
+}
+
+/// Adds their share to each flux.
+template <Axis axis>
+HWY_NOINLINE void subgrid_fluxes(const Step& s, int j, Span span, const part::Subgrid& subgrid,
+                                 const CellRing& cells, const PoolRing& pools, const FaceRows& faces,
+                                 const Row& share, FluxRow& out) {
+  const CellRow& left = cells[j - axis.dj];
+  const CellRow& right = cells[j];
+  const FaceRow& left_faces = axis.di == 1 ? faces.others[static_cast<int>(Edge::east)] : faces.north[j - 1];
+  const FaceRow& right_faces = faces.others[2 * axis.dj];
+  const Real g = s.parameters.gravity;
+  for (int i = first(span); i < span.end; i += lanes) {
+    const Real w = share(i);
+    const Mask used = (w > 0) & (max(left.h(i - axis.di), right.h(i)) > 0);
+    if (!any(used)) continue;
+    const Bank l = bank_of<axis>(left, pools[j - axis.dj], left_faces, 2 * axis.dj + 1, i - axis.di);
+    const Bank r = bank_of<axis>(right, pools[j], right_faces, 2 * axis.dj, i);
+    Flux f = passage_flux(g, l, r, number_at(subgrid, table::skew + axis.dj, i, j));
+    const Mask wall = is_wall(l.cell.water.H) | is_wall(r.cell.water.H);
+    if (any(wall & used)) {
+      f = {unless(wall, f.mass), unless(wall, f.normal), unless(wall, f.tangential),
+           select(wall, wall_thrust(g, l.face, l.face.u), f.left),
+           select(wall, wall_thrust(g, r.face, -r.face.u), f.right)};
+    }
+    const Flux sum = out(i);
+    out.set(i, {sum.mass + only(used, w * f.mass), sum.normal + only(used, w * f.normal),
+                sum.tangential + only(used, w * f.tangential), sum.left + only(used, w * f.left),
+                sum.right + only(used, w * f.right)});
+  }
+}
+
+/// Holds back the cells that cannot bear a whole step's acceleration, and stops water that has nowhere to go.
+inline void temper_cells(int j, Span span, const CellRow& old, const PoolRow& pools, double dry_depth,
+                         part::Water& water) {
+  for (int i = first(span); i < span.end; i += lanes) {
+    const Real h = load(water.depth[j] + i);
+    for (const int axis : {0, 1}) {
+      const Real response = pools.response[axis](i);
+      const Real freedom = pools.freedom(i);
+      const Mask held = inside(span, i) & (h > dry_depth) & (min(response, freedom) < 1);
+      if (!any(held)) continue;
+      Scalar* q = (axis == 0 ? water.discharge_x : water.discharge_y).row<Scalar>(j) + i;
+      const Real before = h * (axis == 0 ? old.u(i) : old.v(i));
+      store(q, select(held, freedom * (before + response * (load(q) - before)), load(q)));
+    }
+  }
+}
+
+}  // namespace SHOAL_KERNELS
+HWY_AFTER_NAMESPACE();
+
+#endif
