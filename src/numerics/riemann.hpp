@@ -19,8 +19,9 @@ HWY_INLINE Real above_step(const Water& own, const Water& other) {
   return max(min(own.h, other.h - rise), -rise, 0);
 }
 
-/// The gravity parts count from the two given states to the edge.
-HWY_INLINE Flux riemann_flux(Real g, const Water& l, const Water& r) {
+/// The gravity parts count from the two given states to the edge. With a `slip` of 1, the flow along the edge
+/// is taken from upwind alone.
+HWY_INLINE Flux riemann_flux(Real g, const Water& l, const Water& r, Real slip = 0) {
   // 1. The depths that meet over the step.
   const Real above_l = above_step(l, r);
   const Real above_r = above_step(r, l);
@@ -37,13 +38,14 @@ HWY_INLINE Flux riemann_flux(Real g, const Water& l, const Water& r) {
   const Real per_fan = 1 / max(s_r - s_l, tiny);
 
   // 3. What each side sends across. Both carry their flow along the edge too, which damps the ripples that
-  //    a sharp shear wave would leave behind a strong jump.
+  //    a sharp shear wave would leave behind a strong jump, but drags on a river.
   const Real from_l = (s_r * per_fan) * (h_l * (l.u - s_l));
   const Real from_r = (s_l * per_fan) * (h_r * (s_r - r.u));
+  const Real undone = slip * min(from_l, -from_r);
 
   // 4. The pressure in the fan, and the weight of water that falls over the step.
   const Real pressure_jump = 0.5 * g * (h_r + h_l) * (h_r - h_l) * per_fan;
-  return {from_l + from_r, from_l * l.u + from_r * r.u, from_l * l.v + from_r * r.v,
+  return {from_l + from_r, from_l * l.u + from_r * r.u, (from_l - undone) * l.v + (from_r + undone) * r.v,
           0.5 * g * (l.h + h_l) * (h_l - above_l) - s_l * pressure_jump,
           0.5 * g * (r.h + h_r) * (h_r - above_r) - s_r * pressure_jump};
 }

@@ -11,8 +11,8 @@
 #define SHOAL_NUMERICS_SHORELINE
 #endif
 
-#include "numerics/muscl.hpp"
-#include "numerics/riemann.hpp"
+#include "numerics/banks.hpp"
+#include "numerics/weir.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace SHOAL_KERNELS {
@@ -22,8 +22,8 @@ struct Swash {
   Real discharge, thrust;
 };
 
-/// `u` is the velocity of `own` towards `other`, or 0.
-HWY_INLINE Swash swash(Real g, const Side& own, const Side& other, Real u) {
+/// `u` is the velocity of `own` towards `other`, or 0, and `gain` what it gains onto a step.
+HWY_INLINE Swash swash(Real g, const Side& own, const Side& other, Real u, Real gain) {
   const Real h = own.face.h;
 
   // Running down: the water of a partly wet cell lies in a wedge against its lower edge (Bollermann, Chen,
@@ -39,20 +39,37 @@ HWY_INLINE Swash swash(Real g, const Side& own, const Side& other, Real u) {
   const Real climb = max(min(clear - passed, head), 0);
 
   // A bank that stands above the water stops it as a wall does. Otherwise a puddle would keep its speed.
-  const Real blocked = max(min(h - 4 * max(clear, passed), other.bed - own.bed), 0);
-  return {(wedge + climb) * u, blocked * u * (u + sqrt(g * h))};
+  // Water that speeds up onto a step gets through a narrower gap.
+  const Real blocked = max(min(h * u - 4 * max(clear, passed) * (u + gain), (other.bed - own.bed) * u), 0);
+
+  // Water that runs along a bank meets only its stairs, and no shore.
+  const Real shore = 1 - own.bank.slip;
+  return {shore * (wedge + climb) * u, shore * blocked * (u + sqrt(g * h))};
 }
 
-HWY_INLINE Flux muscl_flux(Real g, const Side& l, const Side& r) {
-  Flux f = riemann_flux(g, l.face, r.face);
-  const Swash east = swash(g, l, r, max(l.face.u, 0));
-  const Swash west = swash(g, r, l, max(-r.face.u, 0));
+struct MusclFlux : Flux {
+  /// The part of `tangential` that a step gave to the water, and that its cell must not lose.
+  Real veer_left, veer_right;
+};
+
+HWY_INLINE MusclFlux muscl_flux(Real g, const Side& l, const Side& r) {
+  const Real slip = max(l.bank.slip, r.bank.slip);
+  const Spurt gained = spurt(g, l, r);
+  const Spurt from_l = only(gained.u > 0, gained);
+  const Spurt from_r = only(gained.u < 0, gained);
+  Flux f = riemann_flux(g, sped_up(l.face, from_l), sped_up(r.face, from_r), slip);
+  const Real eastward = max(f.mass, 0);
+  const Real westward = min(f.mass, 0);
+  if (any(slip > 0)) widen(g, l.face, r.face, slip * stair_share(l.bank, r.bank), f);
+
+  const Swash east = swash(g, l, r, max(l.face.u, 0), from_l.u);
+  const Swash west = swash(g, r, l, max(-r.face.u, 0), -from_r.u);
   f.mass += east.discharge - west.discharge;
   f.normal += east.discharge * l.face.u - west.discharge * r.face.u;
   f.tangential += east.discharge * l.face.v - west.discharge * r.face.v;
-  f.left += l.push + east.thrust;
-  f.right += r.push + west.thrust;
-  return f;
+  f.left += (l.push + east.thrust) - eastward * from_l.u;
+  f.right += (r.push + west.thrust) - westward * from_r.u;
+  return {f, eastward * from_l.v, westward * from_r.v};
 }
 
 }  // namespace SHOAL_KERNELS

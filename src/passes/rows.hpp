@@ -14,6 +14,7 @@
 #include <numeric>
 
 #include "numerics/cone.hpp"
+#include "numerics/muscl.hpp"
 #include "numerics/recovery.hpp"
 #include "numerics/water.hpp"
 #include "passes/parameters.hpp"
@@ -147,9 +148,20 @@ struct ConeRow {
   ChordRow x, y;
 };
 
+struct BanksideRow {
+  HWY_INLINE Bankside operator()(int i) const { return {x(i), y(i), slip(i)}; }
+  HWY_INLINE void set(int i, const Bankside& bank) {
+    x.set(i, bank.x);
+    y.set(i, bank.y);
+    slip.set(i, bank.slip);
+  }
+  Row x, y, slip;
+};
+
 struct HancockRow {
   WaterRow half;
   ChangeRow x, y;
+  BanksideRow bank;
 };
 
 struct FluxRow {
@@ -162,8 +174,9 @@ struct FluxRow {
     right.set(i, f.right);
   }
   Row mass, normal, tangential, left, right;
-  Row weight;    ///< of FVEG
-  bool blended;  ///< some weight may be below 1
+  Row veer_left, veer_right;  ///< only where MUSCL has a share in a wet edge
+  Row weight;                 ///< of FVEG
+  bool blended;               ///< some weight may be below 1
 };
 
 struct DrainRow : Row {
@@ -176,7 +189,7 @@ constexpr double held_by_friction = -1;
 // The depth of each ring is the distance between the pass that writes it and the last that reads it.
 using CellRing = Ring<CellRow, 6>;
 using WeightRing = Ring<WeightRow, 3>;
-using HancockRing = Ring<HancockRow, 2>;
+using HancockRing = Ring<HancockRow, 3>;
 using DrainRing = Ring<DrainRow, 2>;
 /// Across x, and across y.
 using Fluxes = std::array<Ring<FluxRow, 3>, 2>;

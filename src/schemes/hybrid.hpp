@@ -6,6 +6,7 @@
 #define SHOAL_SCHEMES_HYBRID
 #endif
 
+#include "passes/banks.hpp"
 #include "passes/fveg.hpp"
 #include "passes/muscl.hpp"
 #include "passes/recovery.hpp"
@@ -33,7 +34,10 @@ struct Hybrid : FiniteVolumes {
     if (out.blended) muscl_fluxes<axis>(s, j, span, rows.cells, rows.hancock, out);
   }
 
-  void update(int j, Span span) { FiniteVolumes::update(j, span, {.lifts = true}); }
+  void update(int j, Span span) {
+    push_along_banks(s, j, span, rows.cells, rows.hancock[j], rows.fluxes, tile.water);
+    FiniteVolumes::update(j, span, {.lifts = true});
+  }
 
   /// The recovery in row j, and the weights that follow from it.
   void weigh(int j, const Spans& recovered) {

@@ -6,6 +6,7 @@
 #define SHOAL_SCHEMES_MUSCL
 #endif
 
+#include "passes/banks.hpp"
 #include "passes/muscl.hpp"
 #include "schemes/sweep.hpp"
 
@@ -28,6 +29,11 @@ struct Muscl : FiniteVolumes {
     weigh_edges_alike(span, 0, out);
     for (int i = first(span); i < span.end; i += lanes) out.set(i, {0, 0, 0, 0, 0});
     muscl_fluxes<axis>(s, j, span, rows.cells, rows.hancock, out);
+  }
+
+  void update(int j, Span span) {
+    push_along_banks(s, j, span, rows.cells, rows.hancock[j], rows.fluxes, tile.water);
+    FiniteVolumes::update(j, span);
   }
 };
 
