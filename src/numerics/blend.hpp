@@ -8,6 +8,7 @@
 #define SHOAL_NUMERICS_BLEND
 #endif
 
+#include "numerics/recovery.hpp"
 #include "numerics/water.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -33,6 +34,36 @@ HWY_INLINE Real fveg_weight(Real g, const Water& cell, const Change& delta, Real
   const Real by_depth = (least / max(most, tiny) - uneven) * (1 / (even - uneven));
   const Real by_speed = (fast - speed2 / max(g * cell.h, tiny)) * (1 / (fast - slow));
   return select(trusted, 1, clamp(min(by_miss, by_depth, by_speed), 0, 1));
+}
+
+// A low bore passes those tests and still rings. At any height, it shows in how fast the level's correction
+// changes against the level itself: for a wave of N cells, by (π/N)². Unlike the correction alone, that
+// measure stays small at a smooth crest.
+
+/// What a change of the level's correction is measured against, in one cell.
+HWY_INLINE Real relief(const Water& cell, const Bilinear& level) {
+  constexpr double noise = 3e-6;
+  return (abs(level.x) + abs(level.y)) + noise * cell.h;
+}
+
+/// What a rough bed adds to it. The bed ruffles the level of a long wave, and more so that of a current.
+HWY_INLINE Real bed_relief(Real g, const Water& cell, Real bed_delta) {
+  return abs(bed_delta) * (2 + 80 * (cell.u * cell.u + cell.v * cell.v) / max(g * cell.h, tiny));
+}
+
+/// That of a wave of 14 cells.
+constexpr double smooth_front = 0.05;
+
+/// The weight of FVEG at a vertex. In its four cells, `spread` is the range of the level's correction,
+/// `squeeze` the greatest h (Δx ∇·v)², and `strain` the mean of h |Δx ∇v|².
+HWY_INLINE Real front_weight(Real g, Real spread, Real squeeze, Real strain, Real relief) {
+  // A kink in a level that does not move, as in a geostrophic current, is no bore.
+  const Real moving = min(spread, 0.1 * sqrt(squeeze * (1 / g)));
+  // In a bore the velocity changes as the level does. Where it changes more, the level is flat only by
+  // chance.
+  const Real scale = max(relief, 0.8 * sqrt(strain * (1 / g)));
+  return select(spread <= smooth_front * relief, 1,
+                clamp(2 - moving / max(smooth_front * scale, tiny), 0, 1));
 }
 
 }  // namespace SHOAL_KERNELS

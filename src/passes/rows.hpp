@@ -135,7 +135,9 @@ struct BilinearRow {
 };
 
 struct WeightRow : Row {
-  bool rough;  ///< some weight is below 1
+  Row relief;  ///< of the level in each cell
+  Row corner;  ///< the weight of each cell's south-western vertex
+  bool rough;  ///< some vertex's weight is below 1
 };
 
 struct ChordRow {

@@ -47,16 +47,14 @@ class VertexLine {
   static constexpr bool is_vertex = true;
   static const Parallel& parallel(const RowMetric& row) { return row.south; }
 
-  /// `weights` are those of the cells, or null if FVEG carries every edge.
+  /// `weights` is null if FVEG carries every edge.
   VertexLine(int j, const CellRing& cells, const Recovery& recovery, const WeightRing* weights = nullptr)
       : south_(cells[j - 1]),
         north_(cells[j]),
         below_(recovery.cells[j - 1]),
         above_(recovery.cells[j]),
         means_(recovery.means[j]),
-        blended_(weights != nullptr && ((*weights)[j - 1].rough || (*weights)[j].rough)),
-        weights_below_(blended_ ? &(*weights)[j - 1] : nullptr),
-        weights_above_(blended_ ? &(*weights)[j] : nullptr) {}
+        weight_(weights != nullptr && (*weights)[j].rough ? &(*weights)[j].corner : nullptr) {}
 
   /// South-west, south-east, north-west and north-east.
   [[nodiscard]] HWY_INLINE std::array<Cells, 4> cells(int i) const {
@@ -76,19 +74,13 @@ class VertexLine {
         {below_.H, above_.H, i}, {below_.u, above_.u, i}, {below_.v, above_.v, i}, {below_.b, above_.b, i}};
   }
   /// False only if no edge that ends here gives FVEG any weight.
-  [[nodiscard]] HWY_INLINE bool wanted(int i) const {
-    if (!blended_) return true;
-    const Row& below = *weights_below_;
-    const Row& above = *weights_above_;
-    return any(min(min(below(i - 1), below(i)), above(i - 1), above(i)) > 0);
-  }
+  [[nodiscard]] HWY_INLINE bool wanted(int i) const { return weight_ == nullptr || any((*weight_)(i) > 0); }
 
  private:
   const CellRow &south_, &north_;
   const Fields<BilinearRow>&below_, &above_;
   const MeanRow& means_;
-  bool blended_;
-  const Row *weights_below_, *weights_above_;
+  const Row* weight_;  ///< null if it is 1 everywhere
 };
 
 template <Axis normal>

@@ -46,13 +46,14 @@ struct Hybrid : FiniteVolumes {
     rows.weights[j].rough = false;
     if (const Span span = recovered(j); !span.empty()) {
       recover_cells(j, span, rows.cells[j], level_bed, rows.recovery);
-      weigh_cells(s, j, span, rows.cells, rows.recovery, rows.weights[j]);
+      weigh_cells(s, j, span, rows.cells, rows.recovery, rows.weights[j], level_bed);
     }
   }
 
   void predict_vertices(int j, const Spans& fluxed) {
     const Span span = fluxed.below(j).widened(0, 1);
     if (span.empty()) return;
+    weigh_vertices(s, j, span, rows.cells, rows.recovery, rows.weights);
     predict(s, j, span, VertexLine(j, rows.cells, rows.recovery, &rows.weights), level_bed, rows.cones,
             rows.points.vertices[j]);
   }
