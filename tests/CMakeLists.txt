@@ -16,6 +16,7 @@ add_executable(shoal_tests
   solver/api_test.cpp
   solver/boundary_parts_test.cpp
   solver/boundary_test.cpp
+  solver/coarse_test.cpp
   solver/forced_property_test.cpp
   solver/property_test.cpp
   solver/single_precision_test.cpp
