@@ -2,7 +2,18 @@
 
 from collections.abc import Callable
 
-from validation import beach, examples, floods, island, malpasset, smooth, swashes, tsunamis, weather
+from validation import (
+    beach,
+    examples,
+    floods,
+    island,
+    malpasset,
+    plain_rivers,
+    smooth,
+    swashes,
+    tsunamis,
+    weather,
+)
 from validation.report import Report, chosen, parser_for
 
 STUDIES: dict[str, Callable[[Report], None]] = {
@@ -10,6 +21,8 @@ STUDIES: dict[str, Callable[[Report], None]] = {
     "swashes": swashes.validate,
     "smooth": smooth.validate,
     "beach": beach.validate,
+    "river": plain_rivers.river,
+    "embankment": plain_rivers.embankment,
     "island": island.validate,
     "malpasset": malpasset.validate,
     "merewether": floods.merewether,
