@@ -23,6 +23,8 @@ add_executable(shoal_tests
   solver/sources_test.cpp
   solver/sphere_test.cpp
   solver/state_test.cpp
+  solver/subgrid_property_test.cpp
+  solver/subgrid_test.cpp
   support/files.cpp
   support/main.cpp
   support/properties.cpp

@@ -172,13 +172,13 @@ Opening::Outside Opening::outside(const Column& inside, const Face& face, double
 }
 
 void Opening::fill_halo(const Rim& rim, int along, std::size_t number, bool mirrored) const {
-  Face face = faces_[number];
-  if (mirrored) face.initial.v = -face.initial.v;
   const Column inside = rim.water(along, parameters_.numerics.dry_depth);
   if (!uses_halo(number, inside.h)) {
     rim.fixed_flux(along) = 0;
     return;
   }
+  Face face = faces_[number];
+  if (mirrored) face.initial.v = -face.initial.v;
   auto [water, flux] = outside(inside, face, discharge_at(number));
   rim.fixed_flux(along) = outward(face.edge) * flux;
   const double deepening = water.h > 0 ? level_rise(water, face) - face.rise : 0;

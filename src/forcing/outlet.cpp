@@ -19,6 +19,10 @@ void Opening::set(Outlet& outlet, const Tile& tile) const {
   outlet.active = !uses_halo(outlet.face, cell.h);
   outlet.area = outlet.width = outlet.sheet = outlet.mass = outlet.normal = outlet.tangential = outlet.push =
       0;
+  const double discharge = discharge_at(outlet.face);
+  const bool held = type() == BoundaryType::level || type() == BoundaryType::wave;
+  const double sill = face.bed + face.section.lowest;
+  if (cell.h == 0 && discharge <= 0 && face.initial.h == 0 && !(held && level_ > sill)) outlet.active = false;
   if (!outlet.active) return;
 
   // 1. The cell's level, carried to the face down the slope of friction unless the water is a sheet.
@@ -26,7 +30,6 @@ void Opening::set(Outlet& outlet, const Tile& tile) const {
   const double d = storage.depth_holding(cell.h);
   const Wetted pool = storage.under(d);
   const double pace = pool.conveyance > 0 ? pool.conveyance / pool.area : HUGE_VAL;
-  const double sill = face.bed + face.section.lowest;
   const double centre = level_in(tile.ground, tile.subgrid, outlet.i, outlet.j, cell.h);
   const double over = std::max(centre - sill, 0.0);
   const double sheet = over > 0 ? std::clamp(-face.low_rise / d - 1, 0.0, 1.0) : 0;
@@ -35,8 +38,6 @@ void Opening::set(Outlet& outlet, const Tile& tile) const {
   const double level = centre + rise;
 
   // 2. The channel, under the higher of the waters on its two sides.
-  const double discharge = discharge_at(outlet.face);
-  const bool held = type() == BoundaryType::level || type() == BoundaryType::wave;
   double highest = held || discharge > 0 ? std::max(level, level_) : level;
   if (type() == BoundaryType::open && face.initial.h > 0) highest = std::max(highest, face.initial_level);
   const Wetted wet = face.section.under(std::max(highest - sill, discharge > 0 ? 1e-9 : 0));

@@ -61,7 +61,7 @@ struct Outlet {
   std::size_t opening = 0, face = 0;
   bool owned = false;    ///< the cell is not in the halo
   bool closing = false;  ///< it stands for the cell's own edge, which must then pass nothing
-  bool active = false;   ///< in this step; else the boundary acts through the halo
+  bool active = false;   ///< in this step; else it is dry, or the boundary acts through the halo
   double catchment = 0;  ///< the share of the cell's film that leaves here
   double area = 0, width = 0;
   double sheet = 0;  ///< how far the water leaves as a sheet on a slope

@@ -52,12 +52,14 @@ struct Place {
   int bands;
   int shape;        ///< among the shapes
   int conductance;  ///< among the conductances
+  /// Shares are held per unit of height, which spares a division, but loses their exact sum.
+  bool by_density = false;
 };
 
 constexpr Place cell = {cell_bands, 0, 0};
 /// The western (0) or southern (1) edge.
 constexpr Place edge(int axis) {
-  return {edge_bands, 3 * cell_bands - 1 + axis * (3 * edge_bands - 1), cell_bands + axis * edge_bands};
+  return {edge_bands, 3 * cell_bands - 1 + axis * (3 * edge_bands - 1), cell_bands + axis * edge_bands, true};
 }
 /// Two: for a ridge between the cells of those edges, the part of its unit normal along the edge.
 constexpr int skew = edge(2).shape;
@@ -65,8 +67,10 @@ constexpr int skew = edge(2).shape;
 constexpr int sill = skew + 2;
 /// The range of heights in the cell and on its edges. It is boundless if any of that is nodata.
 constexpr int relief = sill + 4;
+/// The cell's mean height over its lowest.
+constexpr int mean = relief + 1;
 /// The share of the cell that is not nodata.
-constexpr int ground = relief + 1;
+constexpr int ground = mean + 1;
 /// Water that runs down the cell has a depth of its volume over its area to the power ½, times this.
 constexpr int gathering = ground + 1;
 /// A film F on the cell's slopes drains at this times F^(5/3).

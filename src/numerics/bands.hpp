@@ -1,6 +1,7 @@
 // What lies under water in a cell or on an edge whose ground is a few bands (see layout/tables.hpp).
 //
-// `Bands` is anything that has a `count`, and gives the k-th band of a vector of cells.
+// `Bands` is anything that has a `count`, and gives the k-th band of a vector of cells. If it is
+// `by_density`, their shares are per unit of height.
 #if defined(SHOAL_NUMERICS_BANDS) == defined(HWY_TARGET_TOGGLE)
 #ifdef SHOAL_NUMERICS_BANDS
 #undef SHOAL_NUMERICS_BANDS
@@ -35,6 +36,7 @@ HWY_INLINE Pool pool_holding(const Bands& bands, Real h) {
   Real width = band.share;
   Real volume = 0.5 * band.share * band.height;
   Real top = band.height;
+#pragma GCC unroll 5
   for (int k = 1; k < Bands::count; ++k) {
     const BandOf next = bands(k);
     volume = volume + width * (next.bottom - top);
@@ -67,7 +69,9 @@ struct WetSums {
   /// The depth that the flow feels.
   [[nodiscard]] HWY_INLINE Real R() const { return C2 / max(C1, tiny); }
   /// Nearly K/A, the speed down a slope of 1, from one cube root.
-  [[nodiscard]] HWY_INLINE Real pace() const { return C2 * inverse_cube_root(max(R(), tiny)) / max(A, tiny); }
+  [[nodiscard]] HWY_INLINE Real pace() const {
+    return C2 * inverse_cube_root<1>(max(R(), tiny)) / max(A, tiny);
+  }
 };
 
 enum class Upto { area, moments, conveyance };
@@ -76,12 +80,12 @@ enum class Upto { area, moments, conveyance };
 template <Upto upto, class Bands>
 HWY_INLINE WetSums sums_under(const Bands& bands, Real depth) {
   WetSums sum = {0, 0, 0, 0, 0};
+#pragma GCC unroll 5
   for (int k = 0; k < Bands::count; ++k) {
     const BandOf band = bands(k);
     const Real e = max(depth - band.bottom, 0);
-    if (k > 0 && !any((e > 0) & (band.share > 0))) continue;
     const Real t = min(e, band.height);
-    const Real w = band.share * (e / max(e, band.height, tiny));
+    const Real w = band.share * (Bands::by_density ? t : e / max(e, band.height, tiny));
     const Real y = e - 0.5 * t;
     sum.W += w;
     sum.A = sum.A + w * y;
@@ -91,7 +95,7 @@ HWY_INLINE WetSums sums_under(const Bands& bands, Real depth) {
     sum.C2 = sum.C2 + c * (y * y + (1.0 / 12) * (t * t));
     // Exact for a flat and for a band that is partly dry, and within 0.1% between.
     if constexpr (upto == Upto::conveyance)
-      sum.K = sum.K + c * (y * y + 0.0476 * (t * t)) * inverse_cube_root(max(y, tiny));
+      sum.K = sum.K + c * (y * y + 0.0476 * (t * t)) * inverse_cube_root<1>(max(y, tiny));
   }
   return sum;
 }

@@ -55,7 +55,8 @@ HWY_INLINE Real arccos(Real a, Real S) {
   return all(slow) ? near_zero : select(slow, near_zero, arccos_anywhere(a, S));
 }
 
-/// x^(−1/3) for a positive, normal x, to round-off.
+/// x^(−1/3) for a positive, normal x, to round-off; or with one step, to 3e-5.
+template <int steps = 2>
 HWY_INLINE Real inverse_cube_root(Real x) {
   // The high word of a number is nearly linear in its logarithm, so a third of it gives a guess good to 4%.
   const hn::RebindToUnsigned<Tag> bits;
@@ -71,8 +72,8 @@ HWY_INLINE Real inverse_cube_root(Real x) {
   const Real guess = (shift + 0x553EF0FF) - exponent * (1.0 / 3);
   Real y(hn::BitCast(Tag(), hn::ShiftLeft<32>(hn::BitCast(bits, guess.raw))));
 #endif
-  // Two steps of fourth order, from the series of (1 − e)^(−1/3).
-  for (int step = 0; step < 2; ++step) {
+  // Steps of fourth order, from the series of (1 − e)^(−1/3).
+  for (int step = 0; step < steps; ++step) {
     const Real e = 1 - (x * y) * (y * y);
     y += (y * e) * (1.0 / 3 + e * (2.0 / 9 + e * (14.0 / 81)));
   }

@@ -32,7 +32,7 @@ struct Face {
 struct Reservoir {
   Water water;
   Real a;      ///< the share of it that is wet
-  Real above;  ///< its level over its mean bed
+  Real above;  ///< its level over its mean bed; far below it if any of the cell is nodata
   Real ease;   ///< how much of the usual exchange by level it can bear in a step
   Real sheet;  ///< how far its water runs as a sheet
   Real open;   ///< the edge's area under its level
@@ -41,6 +41,12 @@ struct Reservoir {
 struct Bank {
   Reservoir cell;
   Face face;
+};
+
+/// A ridge that lies askew also pushes each side along the edge.
+struct PassageFlux {
+  Flux flux;
+  Real veer_left, veer_right;
 };
 
 HWY_INLINE Flux mixed(Real w, const Flux& a, const Flux& b) {
@@ -54,7 +60,7 @@ HWY_INLINE Flux mixed(Real w, const Flux& a, const Flux& b) {
 HWY_INLINE Real climb(Real g, double sign, const Water& cell, Real onward, Face& face) {
   const Real u = sign * face.u;
   // The cell's discharge must feed it, with a margin since a cell at the foot of a step shows too little.
-  const Real most = min(sign * onward, 3 * sign * cell.u * cell.h / max(face.A, tiny));
+  const Real most = min(sign * onward, u * (3 * cell.h / max(face.A, tiny) - 2));
   const Real head = face.y + u * u * (0.5 / g);
   const Real faster = only(u > 0, max(min(most, sqrt((2.0 / 3) * g * head)), u));
   const Real fall = only(u > 0, min((faster * faster - u * u) * (0.5 / g), face.A / max(3 * face.W, tiny)));
@@ -109,19 +115,21 @@ HWY_INLINE Flux section_flux(Real g, const Bank& left, const Bank& right) {
           (r.push - w_l * pressure) - mass * gain_r};
 }
 
+/// At least the cell's volume over its area, if its level rose by this much.
+HWY_INLINE Real filled(const Reservoir& cell, Real by) {
+  return max(cell.water.h + cell.a * max(by, 0), cell.above + max(by, 0));
+}
+
 /// How far an edge of this area is a sill between two deeper waters. No section of a straight channel is.
 HWY_INLINE Real sill_weight(const Reservoir& l, const Reservoir& r, Real A) {
   const Real rise = r.water.H - l.water.H;
-  const auto filled = [](const Reservoir& cell, Real by) HWY_ATTR {
-    return max(cell.water.h + cell.a * max(by, 0), cell.above + max(by, 0));
-  };
   const Real deep = min(filled(l, rise), filled(r, -rise));
   return clamp((0.7 * deep - A) / max(0.3 * deep, tiny), 0, 1);
 }
 
 /// The water loses its velocity head beyond the sill, and is at most critical on it. Each side answers with a
 /// wave of its own, so the law needs no smoothing where the levels meet. `skew` is table::skew.
-HWY_INLINE Flux sill_flux(Real g, const Bank& l, const Bank& r, Real skew) {
+HWY_INLINE PassageFlux sill_flux(Real g, const Bank& l, const Bank& r, Real skew) {
   const Real facing = sqrt(1 - skew * skew);
   const Water& L = l.cell.water;
   const Water& R = r.cell.water;
@@ -130,9 +138,16 @@ HWY_INLINE Flux sill_flux(Real g, const Bank& l, const Bank& r, Real skew) {
 
   // 1. What would flow without the sill, per length of the ridge.
   const Real rise = (R.H - L.H) + (r.face.rise - l.face.rise);
-  const Real wet = min(max(l.cell.a, r.face.W), max(r.cell.a, l.face.W));
-  const Real conductance = 0.5 * min(l.cell.ease, r.cell.ease) * wet * sqrt(g * max(L.h, R.h));
-  const Real free = mean(L.h * u_l, R.h * u_r) - conductance * rise;
+  const auto admittance = [&](const Reservoir& cell, Real by) HWY_ATTR {
+    const Real h = filled(cell, by);
+    return 0.75 * cell.ease *
+           sqrt(g * h * max(cell.a, min(only(by > 0, (h - cell.water.h) / max(by, 1e-3 * h, tiny)), 1)));
+  };
+  const Real Y_l = admittance(l.cell, rise);
+  const Real Y_r = admittance(r.cell, -rise);
+  const Real per_Y = 1 / max(Y_l + Y_r, tiny);
+  const Real conductance = (Y_l * Y_r) * per_Y;
+  const Real free = (Y_r * (L.h * u_l) + Y_l * (R.h * u_r)) * per_Y - conductance * rise;
   const Mask east = free > 0;
   const auto upstream = [&](Real left, Real right) HWY_ATTR { return select(east, left, right); };
 
@@ -154,11 +169,13 @@ HWY_INLINE Flux sill_flux(Real g, const Bank& l, const Bank& r, Real skew) {
 
   // 3. The jet enters at the speed that the water behind must have.
   const Real mass = facing * Q;
-  const Real carried = upstream(L.u, R.u);
-  const Real jet = mass * facing * (Q / behind - upstream(u_l, u_r));
-  return {mass, mass * carried, mass * upstream(L.v, R.v),
-          l.face.push + facing * sqrt(g * L.h) * (L.h * u_l - Q) + unless(east, jet),
-          r.face.push + facing * sqrt(g * R.h) * (Q - R.h * u_r) + only(east, jet)};
+  const Real jet = mass * (Q / behind - upstream(u_l, u_r));
+  const Real thrust_l = facing * g * L.h / max(Y_l, tiny) * (L.h * u_l - Q) + unless(east, jet);
+  const Real thrust_r = facing * g * R.h / max(Y_r, tiny) * (Q - R.h * u_r) + only(east, jet);
+  return {{mass, mass * upstream(L.u, R.u), mass * upstream(L.v, R.v), l.face.push + facing * thrust_l,
+           r.face.push + facing * thrust_r},
+          skew * thrust_l,
+          skew * thrust_r};
 }
 
 /// The upper cell's water is spread down its slope, and feels the whole fall to the lower.
@@ -174,19 +191,22 @@ HWY_INLINE Flux sheet_flux(Real g, const Bank& l, const Bank& r) {
           -g * A_r * max(rise, 0)};
 }
 
-HWY_INLINE Flux passage_flux(Real g, const Bank& l, const Bank& r, Real skew) {
-  Flux f = section_flux(g, l, r);
-  if (const Real w = sill_weight(l.cell, r.cell, max(max(l.face.A, r.face.A), l.cell.open, r.cell.open));
-      any(w > 0))
-    f = mixed(w, f, sill_flux(g, l, r, skew));
+HWY_INLINE PassageFlux passage_flux(Real g, const Bank& l, const Bank& r, Real skew) {
+  PassageFlux f = {section_flux(g, l, r), 0, 0};
   const Real rise = r.cell.water.H - l.cell.water.H;
-  if (const Real w =
-          select(rise < 0, l.cell.sheet, select(rise > 0, r.cell.sheet, mean(l.cell.sheet, r.cell.sheet)));
-      any(w > 0)) {
-    Flux sheet = sheet_flux(g, l, r);
-    sheet.left += only(rise > 0, l.face.push);
-    sheet.right += only(rise < 0, r.face.push);
-    f = mixed(w, f, sheet);
+  const Real sheet =
+      select(rise < 0, l.cell.sheet, select(rise > 0, r.cell.sheet, mean(l.cell.sheet, r.cell.sheet)));
+  const Real sill = sill_weight(l.cell, r.cell, max(max(l.face.A, r.face.A), l.cell.open, r.cell.open));
+  if (any(sill > 0)) {
+    const PassageFlux weir = sill_flux(g, l, r, skew);
+    const Real w = sill * (1 - sheet);
+    f = {mixed(sill, f.flux, weir.flux), only(w > 0, w * weir.veer_left), only(w > 0, w * weir.veer_right)};
+  }
+  if (any(sheet > 0)) {
+    Flux spread = sheet_flux(g, l, r);
+    spread.left += only(rise > 0, l.face.push);
+    spread.right += only(rise < 0, r.face.push);
+    f.flux = mixed(sheet, f.flux, spread);
   }
   return f;
 }

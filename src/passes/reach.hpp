@@ -36,7 +36,7 @@ inline Spans changing_cells(const Step& s, const part::Water& water, const part:
     }
   }
   for (const Outlet& outlet : edges.outlets) {
-    if (outlet.active && (outlet.mass < 0 || outlet.catchment > 0))
+    if (outlet.mass < 0 || outlet.catchment > 0)
       wet.set(outlet.j, hull(wet(outlet.j), {outlet.i, outlet.i + 1}));
   }
   const Spans reached = wet.grown(s.height);

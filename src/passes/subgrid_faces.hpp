@@ -24,6 +24,7 @@ class Neighbourhood {
                 const PoolRing& pools)
       : c(cells[j](i)),
         rough(pools[j].rough(i)),
+        per_h(1 / max(c.h, tiny)),
         s_(s),
         subgrid_(subgrid),
         cells_(cells),
@@ -51,14 +52,26 @@ class Neighbourhood {
 
   /// How far the cell's water runs down it as a sheet, where one level would put it all in a corner.
   [[nodiscard]] HWY_INLINE Real sheet() const {
+    Real lowest = 0;
+    for_ways([&]<Edge edge>(Towards<edge> way) HWY_ATTR { lowest = min(lowest, rise(way)); });
+    if (!any((own_.d(i_) + lowest < 0) & (c.h > 0))) return 0;
     const Real per_d = 1 / max(own_.d(i_), tiny);
     Real most = 0;
     for_ways([&]<Edge edge>(Towards<edge> way) HWY_ATTR {
       const Real fall = min(-rise(way), 2 * number_at(subgrid_, table::sill + (way.side ^ 1), i_, j_));
       const Real undammed = clamp(2 * own_.y[way.side](i_) * per_d - 0.5, 0, 1);
-      most = max(most, undammed * clamp(fall * per_d - 1, 0, 1));
+      most = max(most, undammed * clamp((fall - own_.d(i_)) * per_d, 0, 1));
     });
     return only((rough > 0) & (c.h > 0), most);
+  }
+
+  /// 1 where the section hardly changes along an axis. Elsewhere steep slopes would feed noise.
+  template <Edge low, Edge high>
+  [[nodiscard]] HWY_INLINE Real evenness(Towards<low> back, Towards<high> ahead) const {
+    const auto sizes = [&]<Edge edge>(Towards<edge> way) HWY_ATTR {
+      return max(abs(own_.A[way.side](i_) - c.h), abs(cells_[j_ + way.dj].h(i_ + way.di) - c.h));
+    };
+    return clamp(2 - 5 * max(sizes(back), sizes(ahead)) * per_h, 0, 1);
   }
 
   /// The change of the level across a cell's width. `friction` is that which would balance friction.
@@ -66,35 +79,37 @@ class Neighbourhood {
   [[nodiscard]] HWY_INLINE Real level_slope(Towards<low> back, Towards<high> ahead, Real friction) const {
     constexpr int axis = back.axis.dj;
     const Real reach = own_.reach[axis](i_);
-    const Real largest = max(own_.A[back.side](i_), own_.A[ahead.side](i_), tiny);
+    const Real per_area = 3 / max(own_.A[back.side](i_), own_.A[ahead.side](i_), tiny);
     const auto gradient = [&]<Edge edge>(Towards<edge> way) HWY_ATTR {
       const Real seen = way.sign * rise(way) / (reach + pools_[j_ + way.dj].reach[axis](i_ + way.di));
-      return friction + (1 - weir[way.side]) * min(3 * own_.A[way.side](i_) / largest, 1) * (seen - friction);
+      const Real trusted = (1 - weir[way.side]) * max(2 * pools_[j_ + way.dj].ease(i_ + way.di) - 1, 0);
+      return friction + trusted * min(own_.A[way.side](i_) * per_area, 1) * (seen - friction);
     };
     const Real most = 0.5 * own_.d(i_) / reach;
-    return clamp(limited(gradient(back), gradient(ahead), 1.5), -most, most);
+    return clamp(limited(gradient(back), gradient(ahead), 1 + 0.5 * evenness(back, ahead)), -most, most);
   }
 
   /// The changes of u and v across a cell's width, but for those that the conveyance explains.
   template <Edge low, Edge high>
   [[nodiscard]] HWY_INLINE std::array<Real, 2> velocity_slopes(Towards<low> back, Towards<high> ahead) const {
-    Real moving = 1;
+    Real least = c.h;
     const auto seen = [&]<Edge edge>(Towards<edge> way) HWY_ATTR {
       const Water other = cells_[j_ + way.dj](i_ + way.di);
       const PoolRow& pool = pools_[j_ + way.dj];
       const Real shared = min(own_.A[way.side](i_), pool.A[way.side ^ 1](i_ + way.di));
-      moving = min(moving, 2 * min(other.h, shared) / max(c.h, tiny));
+      least = min(least, other.h, shared);
       if (!s_.parameters.friction) return std::array{other.u, other.v};
       const Real scale = 1 + rough * (min(own_.phi(i_) / max(pool.phi(i_ + way.di), tiny), 4) - 1);
       return std::array<Real, 2>{scale * other.u, scale * other.v};
     };
     const auto l = seen(back);
     const auto r = seen(ahead);
+    const Real moving = min(2 * least * per_h, 1) * evenness(back, ahead);
     return {moving * limited(c.u - l[0], r[0] - c.u, 1.5), moving * limited(c.v - l[1], r[1] - c.v, 1.5)};
   }
 
   const Water c;
-  const Real rough;
+  const Real rough, per_h;
   std::array<Real, 4> weir;  ///< how far each edge is one that the water stands over
 
  private:
@@ -159,7 +174,7 @@ HWY_NOINLINE inline void find_faces(const Step& s, int j, Span span, const part:
     // does.
     const Real a = max(own.a(i), tiny);
     const Real fall2 = square(H[0] * min(2 * reach[0], 1)) + square(H[1] * min(2 * reach[1], 1));
-    const Real excess = 1 + 0.0476 * rough * min(fall2 * square(a / max(c.h, tiny)), 4);
+    const Real excess = 1 + 0.0476 * rough * min(fall2 * square(a * near.per_h), 4);
     if (p.friction) own.g_n2.set(i, own.g_n2(i) * square(excess));
     if (p.friction && any(sheet > 0)) spread_sheet(s, i, j, ground, subgrid, c.h, sheet, own);
 
@@ -178,8 +193,7 @@ HWY_NOINLINE inline void find_faces(const Step& s, int j, Span span, const part:
       f.R = select(rough > 0, m.R(), f.y);
       profile[way.side] = 1;
       if (p.friction)
-        profile[way.side] =
-            1 + only(rough > 0, rough * (min(m.pace() * excess / max(own.pace(i), tiny), 2) - 1));
+        profile[way.side] = 1 + only(rough > 0, rough * (min(m.pace() * (excess * own.per_pace(i)), 2) - 1));
       f.u = (0.5 * way.sign) * velocity[axis][axis];
       f.v = (0.5 * way.sign) * velocity[axis][1 - axis];
       const Real flow = min(f.A, widest_passage * c.h) * profile[way.side] * ((axis == 0 ? c.u : c.v) + f.u);
@@ -197,8 +211,7 @@ HWY_NOINLINE inline void find_faces(const Step& s, int j, Span span, const part:
     Real rise = 0;
     std::array<Real, 2> half = {c.u, c.v};
     if (second_order) {
-      const Real limit = 0.5 * c.h / a;
-      rise = clamp(-leaving * pooled / a, -limit, limit);
+      rise = clamp(-leaving * pooled * own.ease(i), -0.5 * c.h, 0.5 * c.h) / a;
       std::array<Real, 2> full;
       for (const int k : {0, 1})
         full[k] = half[k] - (t[0] * c.u * velocity[0][k] + t[1] * c.v * velocity[1][k]) - g * t[k] * H[k];
@@ -211,7 +224,7 @@ HWY_NOINLINE inline void find_faces(const Step& s, int j, Span span, const part:
       constexpr int axis = way.axis.dj;
       Face f = faces[way.side];
       const Real slope_part = f.rise;
-      const Real lifted = only(f.A > 0, max(rise, -f.A / max(f.W, tiny)));
+      const Real lifted = only(f.A > 0, rise);
       f.A = max(f.A + f.W * lifted, 0);
       f.y = max(f.y + lifted, 0);
       f.R = max(f.R + lifted, 0);

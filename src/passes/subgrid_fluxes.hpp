@@ -41,7 +41,7 @@ HWY_INLINE Real wall_thrust(Real g, const Face& f, Real u) {
 template <Axis axis>
 HWY_NOINLINE void subgrid_fluxes(const Step& s, int j, Span span, const part::Subgrid& subgrid,
                                  const CellRing& cells, const PoolRing& pools, const FaceRows& faces,
-                                 const Row& share, FluxRow& out) {
+                                 const Row& share, FluxRow& out, VeerRow& veer) {
   const CellRow& left = cells[j - axis.dj];
   const CellRow& right = cells[j];
   const FaceRow& left_faces = axis.di == 1 ? faces.others[static_cast<int>(Edge::east)] : faces.north[j - 1];
@@ -50,10 +50,17 @@ HWY_NOINLINE void subgrid_fluxes(const Step& s, int j, Span span, const part::Su
   for (int i = first(span); i < span.end; i += lanes) {
     const Real w = share(i);
     const Mask used = (w > 0) & (max(left.h(i - axis.di), right.h(i)) > 0);
-    if (!any(used)) continue;
+    if (!any(used)) {
+      veer.left.set(i, 0);
+      veer.right.set(i, 0);
+      continue;
+    }
     const Bank l = bank_of<axis>(left, pools[j - axis.dj], left_faces, 2 * axis.dj + 1, i - axis.di);
     const Bank r = bank_of<axis>(right, pools[j], right_faces, 2 * axis.dj, i);
-    Flux f = passage_flux(g, l, r, number_at(subgrid, table::skew + axis.dj, i, j));
+    auto [f, veer_left, veer_right] = passage_flux(g, l, r, number_at(subgrid, table::skew + axis.dj, i, j));
+    veer.left.set(i, only(used, w * veer_left));
+    veer.right.set(i, only(used, w * veer_right));
+    veer.any = veer.any || any(used & (abs(veer_left) + abs(veer_right) > 0));
     const Mask wall = is_wall(l.cell.water.H) | is_wall(r.cell.water.H);
     if (any(wall & used)) {
       f = {unless(wall, f.mass), unless(wall, f.normal), unless(wall, f.tangential),
@@ -64,6 +71,23 @@ HWY_NOINLINE void subgrid_fluxes(const Step& s, int j, Span span, const part::Su
     out.set(i, {sum.mass + only(used, w * f.mass), sum.normal + only(used, w * f.normal),
                 sum.tangential + only(used, w * f.tangential), sum.left + only(used, w * f.left),
                 sum.right + only(used, w * f.right)});
+  }
+}
+
+/// Adds the pushes along the edges to the discharge of row j, just before its update.
+inline void veer_cells(const Step& s, int j, Span span, const Veers& veers, part::Water& water) {
+  const VeerRow& x = veers[0][j];
+  const VeerRow& south = veers[1][j];
+  const VeerRow& north = veers[1][j + 1];
+  if (!x.any && !south.any && !north.any) return;
+  const Real lx = s.parameters.dt / s.metric[j].centre.dx;
+  const Real ly = s.parameters.dt / s.parameters.dy;
+  Scalar* qx = water.discharge_x.row<Scalar>(j);
+  Scalar* qy = water.discharge_y.row<Scalar>(j);
+  for (int i = first(span); i < span.end; i += lanes) {
+    const Real along_x = (north.any ? north.left(i) : Real(0)) - (south.any ? south.right(i) : Real(0));
+    store(qx + i, load(qx + i) - only(inside(span, i), ly * along_x));
+    if (x.any) store(qy + i, load(qy + i) - only(inside(span, i), lx * (x.left(i + 1) - x.right(i))));
   }
 }
 

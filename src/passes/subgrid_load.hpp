@@ -25,9 +25,8 @@ HWY_INLINE void load_friction(const Step& s, int i, int j, const part::Subgrid& 
   const Water w = cells(i);
   const Real phi = max(subgrid.conductance * m.K / max(m.A, tiny), 1e-9);
   const Real k = s.parameters.gravity / (phi * phi);
-  out.R.set(i, select(rough, m.R(), w.h));
   out.phi.set(i, select(rough, phi, out.phi(i)));
-  out.pace.set(i, m.pace());
+  out.per_pace.set(i, 1 / max(m.pace(), tiny));
   out.g_n2.set(i, select(rough, k * (w.h * w.h) * square(inverse_cube_root(max(w.h, tiny))), out.g_n2(i)));
   cells.k.set(i, select(rough, k, cells.k(i)));
   cells.drag.set(i, select(rough, k * w.h * sqrt(w.u * w.u + w.v * w.v), cells.drag(i)));
@@ -42,79 +41,96 @@ HWY_INLINE void load_edges(const Step& s, int i, int j, const part::Subgrid& sub
   const std::array<double, 2> per_side = {s.parameters.dt / s.metric[j].centre.dx,
                                           s.parameters.dt / s.parameters.dy};
   std::array<Real, 2> area = {0, 0};
-  std::array<Real, 2> impedance = {0, 0};
-  Real admittance = 0;
-  const Real a = max(out.a(i), tiny);
-  const Real c_own = sqrt(g * h / a);
+  std::array<Real, 2> width = {0, 0};
   if (outlets.any) {
     area = {outlets.area[0](i), outlets.area[1](i)};
-    impedance = {area[0] * c_own, area[1] * c_own};
-    admittance = outlets.width(i) * c_own * std::max(per_side[0], per_side[1]);
+    width = {outlets.width[0](i), outlets.width[1](i)};
   }
   for_ways([&]<Edge edge>(Towards<edge> way) HWY_ATTR {
     Real y = out.d(i) - number_at(subgrid, table::sill + way.side, i, j);
     if (outlets.any) y = select(outlets.closed[way.side](i) > 0, -wall_bed, y);
     const WetSums m = sums_under<Upto::area>(way.bands(subgrid, i, j), y);
-    const Real A = min(m.A, widest_passage * h);
-    const Real per_c = sqrt(m.W / max(g * m.A, tiny));
     out.y[way.side].set(i, y);
-    out.A[way.side].set(i, select(rough, A, h));
-    area[way.axis.dj] += A;
-    impedance[way.axis.dj] += A / max(per_c, tiny);
-    admittance = admittance + g * per_side[way.axis.dj] * m.A * per_c;
+    out.A[way.side].set(i, select(rough, m.A, h));
+    area[way.axis.dj] += m.A;
+    width[way.axis.dj] += m.W;
   });
+  const Real a = max(out.a(i), tiny);
+  const Real c_own = sqrt(g * h / a);
+  const Real per_h = 1 / max(h, tiny);
+  Real admittance = 0;
+  std::array<Real, 2> bearable;
   for (const int axis : {0, 1}) {
-    const Real bearable =
-        min(max(1, 2 * per_side[axis] * c_own) * h / max(per_side[axis] * impedance[axis], tiny), 1);
-    out.reach[axis].set(i, select(rough, min(h / max(area[axis], tiny), 1.5), 0.5));
-    out.response[axis].set(i, select(rough, bearable * min(0.5 * bearable, 1), 1));
+    const Real per_area = 1 / max(area[axis], tiny);
+    const Real per_c = sqrt(width[axis] * per_area * (1 / s.parameters.gravity));
+    bearable[axis] =
+        select(area[axis] > 0, min(max(1 / per_side[axis], 2 * c_own) * (h * per_area) * per_c, 1), 1);
+    admittance = admittance + (s.parameters.gravity * per_side[axis]) * area[axis] * per_c;
+    out.reach[axis].set(i, select(rough, min(h * per_area, 1.5), 0.5));
   }
-  const Real shut = max(1 - 4 * (area[0] + area[1]) / max(h, tiny), 0);
-  out.freedom.set(i, select(rough, 1 / (1 + std::max(per_side[0], per_side[1]) * c_own * shut), 1));
-  out.ease.set(i, select(rough, min(1.5 * a / max(admittance, tiny), 1), 1));
+  const Real ease = min(1.5 * a / max(admittance, tiny), 1);
+  out.ease.set(i, select(rough, ease, 1));
+  for (const int axis : {0, 1}) {
+    const Real least = min(bearable[axis], (4.0 / 3) * ease);
+    out.response[axis].set(i, select(rough, bearable[axis] * least * max(2 * least - 1, 0.5), 1));
+  }
+  const Real shut = max(1 - 4 * (area[0] + area[1]) * per_h, 0);
+  out.freedom.set(i, select(rough, max(1 - std::max(per_side[0], per_side[1]) * c_own * shut, 0), 1));
+}
+
+HWY_INLINE void load_flat(int i, Real h, PoolRow& out) {
+  out.d.set(i, h);
+  out.a.set(i, only(h > 0, 1));
+  for (Row& A : out.A) A.set(i, h);
+  for (Row& reach : out.reach) reach.set(i, 0.5);
+  for (Row& response : out.response) response.set(i, 1);
+  out.freedom.set(i, 1);
+  out.ease.set(i, 1);
 }
 
 /// Amends the cells of row j, which hold what flat ones would.
 HWY_NOINLINE inline void load_pools(const Step& s, int j, Span span, const part::Ground& ground,
                                     const part::Subgrid& subgrid, const OutletRow& outlets, CellRow& cells,
                                     PoolRow& out) {
+  bool smooth = false;
   for (int i = first(span); i < span.end; i += lanes) {
     const Real h = cells.h(i);
     const Mask wet = h > 0;
     Real share = roughness_share(number_at(subgrid, table::relief, i, j), h);
     if (outlets.any) share = max(share, outlets.present(i));
+    smooth = smooth || any(inside(span, i) & wet & (share < 1));
+    const Mask rough = (share > 0) & wet;
     out.rough.set(i, share);
-    out.d.set(i, h);
-    out.a.set(i, only(wet, 1));
-    out.above.set(i, h);
-    out.R.set(i, h);
-    out.ease.set(i, 1);
     out.sheet.set(i, 0);
-    out.freedom.set(i, 1);
-    for (const int axis : {0, 1}) {
-      out.reach[axis].set(i, 0.5);
-      out.response[axis].set(i, 1);
-    }
-    for (Row& A : out.A) A.set(i, h);
     if (s.parameters.friction) {
       out.g_n2.set(i, roughness(s, ground, i, j));
-      out.phi.set(i, only(wet, sqrt(s.parameters.gravity / max(cells.k(i), tiny))));
+      out.phi.set(
+          i, any(wet & !rough) ? only(wet, sqrt(s.parameters.gravity / max(cells.k(i), tiny))) : Real(0));
     }
-    if (!any(share > 0)) continue;
-
-    const Pool pool = pool_holding(BandsAt<table::cell>(subgrid, i, j), h);
-    const Mask shallow = (share > 0) & !pool.drowned;
-    const Real above = select(shallow, pool.d - pool.mean, h);
+    Mask shallow = (share > 0) & !wet;
+    Real above = select(shallow, -number_at(subgrid, table::mean, i, j), h);
+    if (any(rough)) {
+      const Pool pool = pool_holding(BandsAt<table::cell>(subgrid, i, j), h);
+      above = select(rough & !pool.drowned, pool.d - pool.mean, above);
+      shallow = shallow | (rough & !pool.drowned);
+      out.d.set(i, select(rough, pool.d, h));
+      out.a.set(i, select(rough, pool.a, only(wet, 1)));
+    } else {
+      load_flat(i, h, out);
+    }
     const Level H = select(shallow, cells.b(i) + above, cells.H(i));
     cells.H.set(i, H);
     cells.b.set(i, select(shallow, H - h, cells.b(i)));
-    out.above.set(i, above);
-    const Mask rough = (share > 0) & wet;
-    if (!any(rough)) continue;
-    out.d.set(i, select(rough, pool.d, h));
-    out.a.set(i, select(rough, pool.a, out.a(i)));
-    if (s.parameters.friction) load_friction(s, i, j, subgrid, rough, cells, out);
-    load_edges(s, i, j, subgrid, outlets, rough, h, out);
+    out.above.set(i, select(number_at(subgrid, table::ground, i, j) > 0.999, above, -wall_bed));
+  }
+  out.smooth = smooth;
+  // In loops of their own, so that the processor overlaps one vector's long chains with the next.
+  const auto rough = [&](int i) HWY_ATTR { return (out.rough(i) > 0) & (cells.h(i) > 0); };
+  for (int i = first(span); i < span.end && s.parameters.friction; i += lanes) {
+    if (any(rough(i))) load_friction(s, i, j, subgrid, rough(i), cells, out);
+  }
+  for (int i = first(span); i < span.end; i += lanes) {
+    if (any(rough(i))) load_edges(s, i, j, subgrid, outlets, rough(i), cells.h(i), out);
   }
 }
 

@@ -19,22 +19,23 @@ inline double outlet_factor(const Step& s, const Outlet& outlet) {
   return s.parameters.dt / s.parameters.dy * (length / row.centre.dx);
 }
 
-inline void gather_outlets(const Step& s, int j, const part::Edges& edges, OutletRow& out) {
+inline void gather_outlets(const Step& s, int j, Span span, const part::Edges& edges, OutletRow& out) {
   const auto outlets = in_row(edges.outlets, j);
   out.any = std::ranges::any_of(outlets, &Outlet::active);
   if (!out.any) return;
-  for (int i = 0; i < s.width; i += lanes) {
+  for (int i = first(span); i < span.end; i += lanes) {
     for (Row& row : out.closed) row.set(i, 0);
-    for (Row* row : {&out.area[0], &out.area[1], &out.width, &out.sheet, &out.present, &out.net, &out.out})
+    for (Row* row : {&out.area[0], &out.area[1], &out.width[0], &out.width[1], &out.sheet, &out.present,
+                     &out.net, &out.out})
       row->set(i, 0);
   }
   for (const Outlet& outlet : outlets) {
-    if (!outlet.active) continue;
+    if (!outlet.active || !span.holds(outlet.i)) continue;
     const auto add = [&](Row& row, double value)
                          HWY_ATTR { row.single(outlet.i) += static_cast<Scalar>(value); };
     if (outlet.closing) add(out.closed[static_cast<int>(outlet.edge)], 1);
     add(out.area[across_x(outlet.edge) ? 0 : 1], outlet.area);
-    add(out.width, outlet.width);
+    add(out.width[across_x(outlet.edge) ? 0 : 1], outlet.width);
     add(out.net, outlet_factor(s, outlet) * outlet.mass);
     add(out.out, outlet_factor(s, outlet) * std::max(outlet.mass, 0.0));
     out.sheet.single(outlet.i) = std::max(out.sheet.single(outlet.i), static_cast<Scalar>(outlet.sheet));
@@ -62,7 +63,7 @@ inline void pass_outlets(const Step& s, int j, Span span, const part::Edges& edg
   const Parameters& p = s.parameters;
   const double area = s.metric[j].centre.dx * p.dy;
   for (const Outlet& outlet : in_row(edges.outlets, j)) {
-    if (!outlet.active || !outlet.owned || !span.holds(outlet.i)) continue;
+    if (!outlet.owned || !span.holds(outlet.i)) continue;
     const bool x = across_x(outlet.edge);
     const int sign = outward(outlet.edge);
     const double factor = outlet_factor(s, outlet);

@@ -18,6 +18,7 @@ template <table::Place place>
 class BandsAt {
  public:
   static constexpr int count = place.bands;
+  static constexpr bool by_density = place.by_density;
 
   BandsAt(const part::Subgrid& subgrid, int i, int j)
       : shapes_(subgrid.shapes(j, 0) + i),
@@ -73,10 +74,11 @@ HWY_INLINE void for_ways(const Visit& visit) {
 
 /// The water of cells at the start of the step.
 struct PoolRow {
+  bool smooth;      ///< some wet cell is, in part
   Row rough;        ///< 0 where a cell is drowned and smooth, and the hybrid serves
   Row d, a, above;  ///< the level over the lowest ground, the wet share, and the level over the mean bed
-  Row R;            ///< the depth that the flow feels
-  Row phi, pace;    ///< the speed down a slope of 1, exactly and as WetSums has it
+  Row phi;          ///< the speed down a slope of 1
+  Row per_pace;     ///< its reciprocal, as WetSums has it
   Row g_n2;         ///< that would give a flat cell the same friction
   std::array<Row, 4> y, A;      ///< by edge: the depth over its sill and its area, under the cell's level
   std::array<Row, 2> reach;     ///< by axis: the distance from the water's middle to its edges, in cells
@@ -92,9 +94,9 @@ HWY_INLINE Reservoir reservoir_at(const Water& water, const PoolRow& pools, int 
 /// What outlets add to the cells of a row.
 struct OutletRow {
   bool any;
-  std::array<Row, 4> closed;  ///< by edge
-  std::array<Row, 2> area;    ///< by axis
-  Row width, sheet, present;
+  std::array<Row, 4> closed;       ///< by edge
+  std::array<Row, 2> area, width;  ///< by axis
+  Row sheet, present;
   Row net, out;  ///< the depth that leaves in a step: in all, and where it leaves
 };
 
@@ -113,6 +115,13 @@ struct FaceRow {
   Row A, W, y, R, rise, u, v, push;
 };
 
+/// See PassageFlux.
+struct VeerRow {
+  bool any;
+  Row left, right;
+};
+
+using Veers = std::array<Ring<VeerRow, 3>, 2>;
 using PoolRing = Ring<PoolRow, 5>;
 using OutletRing = Ring<OutletRow, 5>;
 
@@ -129,6 +138,7 @@ struct SubgridRows {
   PoolRing pools;
   OutletRing outlets;
   FaceRows faces;
+  Veers veers;
   Row share;          ///< of each edge's flux that follows the tables
   Row inland;         ///< the share of each cell's film that does not leave through an outlet
   Row deepest, felt;  ///< in the cells just updated

@@ -34,7 +34,7 @@ struct OnPixels : Hybrid {
 
   void load(int j, Span span) {
     Hybrid::load(j, span);
-    gather_outlets(s, j, tile.edges, more.outlets[j]);
+    gather_outlets(s, j, span, tile.edges, more.outlets[j]);
     load_pools(s, j, span, tile.ground, tile.subgrid, more.outlets[j], rows.cells[j], more.pools[j]);
   }
 
@@ -64,11 +64,14 @@ struct OnPixels : Hybrid {
       weigh_edges_alike(span, 0, out);
       for (int i = first(span); i < span.end; i += lanes) out.set(i, {0, 0, 0, 0, 0});
     }
+    VeerRow& veer = more.veers[axis.dj][j];
+    veer.any = false;
     if (!out.blended) return;
     const bool shared = share_edges<axis>(j, span, rows.cells, more.pools, more.share);
     muscl_fluxes<axis>(s, j, span, rows.cells, rows.hancock, out, &more.share);
     if (shared)
-      subgrid_fluxes<axis>(s, j, span, tile.subgrid, rows.cells, more.pools, more.faces, more.share, out);
+      subgrid_fluxes<axis>(s, j, span, tile.subgrid, rows.cells, more.pools, more.faces, more.share, out,
+                           veer);
     close_edges<axis>(j, tile.edges, out);
   }
 
@@ -85,6 +88,7 @@ struct OnPixels : Hybrid {
   }
 
   void update(int j, Span span) {
+    veer_cells(s, j, span, more.veers, tile.water);
     FiniteVolumes::update(j, span, {.lifts = with_fveg, .g_n2 = &more.pools[j].g_n2});
     temper_cells(j, span, rows.cells[j], more.pools[j], s.parameters.numerics.dry_depth, tile.water);
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace shoal {
 namespace {
@@ -46,8 +47,8 @@ class Fit {
   [[nodiscard]] double cost(int from, int to) const {
     if (to - from == 1) return 0;
     const Line line = line_of(from, to);
-    const double variance = (sums_[to].zz - sums_[from].zz) / line.w - line.mean * line.mean;
-    const double miss = variance - line.range * (2 * line.free_range - line.range) / 12;
+    const double variance = (sums_[to].zz - sums_[from].zz) * line.per_w - line.mean * line.mean;
+    const double miss = variance - line.range * (2 * line.free_range - line.range) * (1.0 / 12);
     const double volume = line.mean * sums_[from].w - sums_[from].z + line.w * line.range / 8 + least_volume_;
     return std::max(miss, 0.0) * line.w * line.w / (volume * volume);
   }
@@ -58,18 +59,19 @@ class Fit {
     const auto attempt = [&](int cut) {
       if (const double sum = cost(from, cut) + cost(cut, to); sum < best.second) best = {cut, sum};
     };
-    const int stride = 1 + (to - from) / 24;
-    int widest_gap = from + 1;
+    const int stride = 1 + (to - from) / 16;
+    for (int cut = from + 1; cut < to; cut += stride) attempt(cut);
+    if (stride == 1) return best;
+    const int near = best.first;
+    for (int cut = std::max(near - stride + 1, from + 1); cut < std::min(near + stride, to);
+         cut += 1 + stride / 6)
+      attempt(cut);
+    int widest_gap = to - 1;
     for (int cut = from + 1; cut < to; ++cut) {
       if (heights_[cut] - heights_[cut - 1] > heights_[widest_gap] - heights_[widest_gap - 1])
         widest_gap = cut;
     }
     attempt(widest_gap);
-    attempt(to - 1);
-    for (int cut = from + 1; cut < to; cut += stride) attempt(cut);
-    const int near = best.first;
-    for (int cut = std::max(near - stride + 1, from + 1); cut < std::min(near + stride, to); ++cut)
-      attempt(cut);
     return best;
   }
 
@@ -78,21 +80,21 @@ class Fit {
     double w = 0, z = 0, zz = 0, zF = 0, conductance = 0;
   };
   struct Line {
-    double w, mean, free_range, range;
+    double w, per_w, mean, free_range, range;
   };
 
   [[nodiscard]] Line line_of(int from, int to) const {
     const Sums& a = sums_[from];
     const Sums& b = sums_[to];
     const double w = b.w - a.w;
-    if (to - from == 1) return {w, heights_[from], 0, 0};
+    if (to - from == 1) return {w, 0, heights_[from], 0, 0};
     const double per_w = 1 / w;
     const double mean = std::clamp((b.z - a.z) * per_w, heights_[from], heights_[to - 1]);
     const double free_range = 12 * ((b.zF - a.zF) * per_w - mean * (a.w + b.w) / 2) * per_w;
     // A band may reach halfway to the next.
     const double low = (heights_[std::max(from - 1, 0)] + heights_[from]) / 2;
     const double high = (heights_[to - 1] + heights_[std::min(to, size() - 1)]) / 2;
-    return {w, mean, free_range, std::clamp(free_range, 0.0, 2 * std::min(mean - low, high - mean))};
+    return {w, per_w, mean, free_range, std::clamp(free_range, 0.0, 2 * std::min(mean - low, high - mean))};
   }
 
   std::vector<double> heights_;
@@ -102,18 +104,29 @@ class Fit {
 
 /// Cuts the band that gains most, again and again, and then moves each cut to its best place.
 std::vector<int> cuts_of(const Fit& fit, int count) {
-  std::vector<int> cuts = {0, fit.size()};
-  while (static_cast<int>(cuts.size()) <= std::min(count, fit.size())) {
-    std::pair best(0, -HUGE_VAL);
-    for (std::size_t k = 0; k + 1 < cuts.size(); ++k) {
-      if (cuts[k + 1] - cuts[k] == 1) continue;
-      const auto [cut, left] = fit.best_cut(cuts[k], cuts[k + 1]);
-      if (const double gain = fit.cost(cuts[k], cuts[k + 1]) - left; gain > best.second) best = {cut, gain};
-    }
-    cuts.insert(std::ranges::lower_bound(cuts, best.first), best.first);
+  std::vector<int> cuts(std::min(count, fit.size()) + 1);
+  std::iota(cuts.begin(), cuts.end(), 0);
+  if (fit.size() <= count) return cuts;
+  struct Piece {
+    int from, to, cut;
+    double gain;
+  };
+  const auto piece = [&](int from, int to) {
+    if (to - from == 1) return Piece{from, to, 0, -HUGE_VAL};
+    const auto [cut, left] = fit.best_cut(from, to);
+    return Piece{from, to, cut, fit.cost(from, to) - left};
+  };
+  std::array<Piece, cell_bands> pieces = {piece(0, fit.size())};
+  for (int made = 1; made < count; ++made) {
+    Piece& best = *std::ranges::max_element(pieces.begin(), pieces.begin() + made, {}, &Piece::gain);
+    cuts[made] = best.cut;
+    if (made + 1 == count) break;
+    pieces[made] = piece(best.cut, best.to);
+    best = piece(best.from, best.cut);
   }
-  for (std::size_t k = 1; k + 1 < cuts.size() && fit.size() > count; ++k)
-    cuts[k] = fit.best_cut(cuts[k - 1], cuts[k + 1]).first;
+  cuts.back() = fit.size();
+  std::ranges::sort(cuts);
+  for (int k = 1; k < count; ++k) cuts[k] = fit.best_cut(cuts[k - 1], cuts[k + 1]).first;
   return cuts;
 }
 
@@ -165,8 +178,11 @@ Bands Bands::of_cell(const part::Subgrid& subgrid, int i, int j) {
 void Bands::store(part::Subgrid& subgrid, const table::Place& place, int i, int j) const {
   for (int k = 0; k < place.bands; ++k) {
     if (k > 0) subgrid.shapes(j, place.bottom(k))[i] = static_cast<float>(bands[k].bottom);
-    subgrid.shapes(j, place.height(k))[i] = static_cast<float>(bands[k].height);
-    subgrid.shapes(j, place.share(k))[i] = static_cast<float>(bands[k].share);
+    constexpr double thinnest = 0x1p-36;
+    const double height = place.by_density ? std::max(bands[k].height, thinnest) : bands[k].height;
+    subgrid.shapes(j, place.height(k))[i] = static_cast<float>(height);
+    subgrid.shapes(j, place.share(k))[i] =
+        static_cast<float>(bands[k].share / (place.by_density ? height : 1));
     if (!subgrid.conductances.empty())
       subgrid.conductances(j, place.conductance + k)[i] = static_cast<float>(bands[k].conductance);
   }
@@ -231,6 +247,7 @@ double Bands::depth_holding(double volume) const {
 
 double level_in(const part::Ground& ground, const part::Subgrid& subgrid, int i, int j, double depth) {
   if (subgrid.empty()) return ground.bed[j][i] + depth;
+  if (depth == 0) return ground.bed[j][i] - subgrid.shapes(j, table::mean)[i];
   const Bands bands = Bands::of_cell(subgrid, i, j);
   const bool drowned = bands.share() == 1 && depth >= bands.top() - bands.mean();
   return ground.bed[j][i] + (drowned ? depth : bands.depth_holding(depth) - bands.mean());

@@ -150,11 +150,12 @@ class BlockBuilder {
     double relief = storage.share() == 1 ? storage.top() : boundless;
     for (const Edge edge : all_edges) {
       const Bands& bands = *edges[edge];
-      const double sill = bands.empty() ? boundless : std::max(bands.lowest - storage.lowest, 0.0);
+      const double sill = bands.empty() ? boundless : bands.lowest - storage.lowest;
       number(table::sill + static_cast<int>(edge), i, j) = static_cast<float>(sill);
       relief = bands.share() == 1 ? std::max(relief, sill + bands.top()) : boundless;
     }
     number(table::relief, i, j) = static_cast<float>(relief);
+    number(table::mean, i, j) = static_cast<float>(storage.mean());
     double ground = 0;
     double conductance = 0;
     for (const int pixel : basin.order) {

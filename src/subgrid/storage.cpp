@@ -5,8 +5,9 @@
 namespace shoal {
 namespace {
 
+constexpr double least_length = 0.2;
+
 double least_volume(const PerEdge<const Bands*>& edges, double level) {
-  constexpr double least_length = 0.2;
   std::array<double, 2> largest{};
   for (const Bands* edge : edges.values) {
     const double area = edge != nullptr ? edge->area(level - edge->lowest) : 0;
@@ -43,7 +44,8 @@ Bands storage_of(const Basin& basin, const PerEdge<const Bands*>& edges) {
   const std::vector<double> bends = bends_of(own, edges);
   const auto volume = [&](double level) { return own.area(level - own.lowest); };
   const auto too_small = [&](double level) {
-    return least_volume(edges, level) > 1.1 * volume(level) + 1e-9;
+    const double room = 1.1 * volume(level) + 1e-9;
+    return least_length * (level - own.lowest) > room && least_volume(edges, level) > room;
   };
   if (std::ranges::none_of(bends, too_small)) return own;
 

@@ -74,9 +74,19 @@ Setup forced_flood(Random& random) {
   return setup;
 }
 
-TEST(AnyForcing, KeepsDepthPositiveAndTheBalanceClosed) {
+class AnyForcing : public testing::TestWithParam<bool> {
+ protected:
+  static shoal::Setup drawn(Random& random) {
+    return GetParam() ? with_pixels(forced_flood(random), random) : forced_flood(random);
+  }
+};
+
+INSTANTIATE_TEST_SUITE_P(, AnyForcing, testing::Bool(),
+                         [](const auto& test) { return test.param ? "subgrid" : "plain"; });
+
+TEST_P(AnyForcing, KeepsDepthPositiveAndTheBalanceClosed) {
   check([](Random& random) {
-    const shoal::Setup setup = forced_flood(random);
+    const shoal::Setup setup = drawn(random);
     Simulation simulation(setup);
     take_steps(simulation, 150);
     RC_ASSERT(simulation.statistics().min_depth >= 0.0);
@@ -86,9 +96,9 @@ TEST(AnyForcing, KeepsDepthPositiveAndTheBalanceClosed) {
   });
 }
 
-TEST(AnyForcing, ThreadsTilesAndSkippingChangeNoBit) {
+TEST_P(AnyForcing, ThreadsTilesAndSkippingChangeNoBit) {
   check([](Random& random) {
-    shoal::Setup setup = forced_flood(random);
+    shoal::Setup setup = drawn(random);
     const Values plain = everything(setup, {100, 100}, false, 40);
     for (const int threads : {1, 3}) {
       setup.threads = threads;

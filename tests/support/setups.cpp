@@ -77,4 +77,39 @@ Setup rough_flood(Random& random, int longest_side) {
   return setup;
 }
 
+Setup with_pixels(Setup setup, Random& random) {
+  const Grid grid = setup.grid;
+  const bool aligned = random.chance(0.5);
+  const double across = aligned ? random.integer(1, 6) : random.uniform(1.2, 6);
+  const double shift = aligned ? 0 : random.uniform(0, 1);
+  Grid pixels = grid;
+  pixels.cell_width /= across;
+  pixels.cell_height /= across;
+  pixels.west -= shift * pixels.cell_width;
+  pixels.columns = static_cast<int>(std::ceil(grid.columns * across + shift));
+  pixels.rows = static_cast<int>(std::ceil(grid.rows * across));
+  const auto spread = [&](const Field& field) {
+    return sample(pixels, [&](double x, double y) {
+      return field[grid.index(
+          std::clamp(static_cast<int>((x - grid.west) / grid.cell_width), 0, grid.columns - 1),
+          std::clamp(static_cast<int>((y - grid.south) / grid.cell_height), 0, grid.rows - 1))];
+    });
+  };
+  Values bed = spread(setup.terrain.bed);
+  const double roughness = std::array{0.0, 0.002, 0.03, 0.3}[random.integer(0, 3)];
+  const double specks = random.chance(0.3) ? 0.02 : 0;
+  const double angle = random.uniform(0, 3.2);
+  const double line = random.uniform(-1, 1);
+  const Values detail = sample(pixels, [&](double x, double y) {
+    const bool on_line = std::abs(std::remainder(x * std::cos(angle) + y * std::sin(angle), 7)) < 0.3;
+    return random.chance(specks) ? std::nan("") : (on_line ? line : 0) + roughness * random.uniform(-1, 1);
+  });
+  for (std::size_t k = 0; k < bed.size(); ++k) bed[k] += detail[k];
+  setup.terrain = {bed, pixels};
+  if (!setup.physics.manning.is_uniform()) setup.physics.manning = spread(setup.physics.manning);
+  if (setup.initial.level && !setup.initial.level->is_uniform())
+    setup.initial.level = spread(*setup.initial.level);
+  return setup;
+}
+
 }  // namespace shoal::test

@@ -44,4 +44,8 @@ Setup rough_lake(Random& random, int longest_side);
 /// The same with a raised block of water, currents, random friction, and sometimes periodic edges.
 Setup rough_flood(Random& random, int longest_side);
 
+/// The same setup on subgrid terrain. Its pixels are under each cell as the cell was, with roughness, thin
+/// ridges, ditches and specks of nodata of their own. They need not line up with the cells.
+Setup with_pixels(Setup setup, Random& random);
+
 }  // namespace shoal::test
