@@ -48,7 +48,7 @@ class Arrays:
             return draft.replace(self.folder.absolute() / f"{name}{suffix}")
 
     def plain(self, array: NDArray[Any], key: str) -> dict[str, Any]:
-        """An array with a value for each cell of the grid, or each pixel under it, from its south-western one."""
+        """An array with a value for each cell of the grid, or each pixel under it, from the south-west."""
         values = np.atleast_2d(as_floats(array))
         if values.ndim != 2:
             raise InputError(

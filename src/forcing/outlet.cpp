@@ -32,7 +32,7 @@ void Opening::set(Outlet& outlet, const Tile& tile) const {
   const double pace = pool.conveyance > 0 ? pool.conveyance / pool.area : HUGE_VAL;
   const double centre = level_in(tile.ground, tile.subgrid, outlet.i, outlet.j, cell.h);
   const double over = std::max(centre - sill, 0.0);
-  const double sheet = over > 0 ? std::clamp(-face.low_rise / d - 1, 0.0, 1.0) : 0;
+  const double sheet = over > 0 && d > 0 ? std::clamp(-face.low_rise / d - 1, 0.0, 1.0) : 0;
   const double friction = -face.spacing * cell.u * std::hypot(cell.u, cell.v) / (pace * pace);
   const double rise = (1 - sheet) * std::clamp(friction, -over, over) / 2;
   const double level = centre + rise;
@@ -46,6 +46,8 @@ void Opening::set(Outlet& outlet, const Tile& tile) const {
   Face channel = face;
   channel.bed = highest - depth;
   channel.rise = 0;
+  // An open edge must lean on standing water as hard over rough pixels as over rough cells.
+  if (face.initial.h > 0) channel.unevenness = std::max(face.unevenness, face.relief);
   channel.initial.h = face.initial.h > 0 ? std::max(face.initial_level - channel.bed, 0.0) : 0;
   if (face.manning > 0) channel.manning = std::cbrt(depth * depth) * wet.area / wet.conveyance;
   const double profile = parameters_.friction ? std::min(wet.conveyance / wet.area / pace, 2.0) : 1;

@@ -38,7 +38,7 @@ struct Reservoir {
   Real open;   ///< the edge's area under its level
 };
 
-struct Bank {
+struct Flank {
   Reservoir cell;
   Face face;
 };
@@ -74,7 +74,7 @@ HWY_INLINE Real climb(Real g, double sign, const Water& cell, Real onward, Face&
 
 /// HLL with Einfeldt's speeds. Only the difference of the levels drives it, so a lake stays at rest although
 /// the two sides may round their sections differently.
-HWY_INLINE Flux section_flux(Real g, const Bank& left, const Bank& right) {
+HWY_INLINE Flux section_flux(Real g, const Flank& left, const Flank& right) {
   Face l = left.face;
   Face r = right.face;
   const Real gain_l = climb(g, 1, left.cell.water, right.face.u, l);
@@ -98,9 +98,9 @@ HWY_INLINE Flux section_flux(Real g, const Bank& left, const Bank& right) {
   const Real step = clamp((right.cell.water.H - left.cell.water.H) + (r.rise - l.rise), -l.y, r.y);
   const Real widest = max(l.W, r.W) * step;
   const Real more = ease_l * ease_r * clamp(r.A - l.A, min(widest, 0), max(widest, 0));
-  const auto bearable = [](const Bank& bank) HWY_ATTR {
-    const Real most = widest_passage * bank.cell.water.h;
-    return select(bank.face.A > most, most / bank.face.A, 1);
+  const auto bearable = [](const Flank& flank) HWY_ATTR {
+    const Real most = widest_passage * flank.cell.water.h;
+    return select(flank.face.A > most, most / flank.face.A, 1);
   };
   const Real kept = min(bearable(left), bearable(right));
   const Real A = kept * mean(l.A, r.A);
@@ -129,7 +129,7 @@ HWY_INLINE Real sill_weight(const Reservoir& l, const Reservoir& r, Real A) {
 
 /// The water loses its velocity head beyond the sill, and is at most critical on it. Each side answers with a
 /// wave of its own, so the law needs no smoothing where the levels meet. `skew` is table::skew.
-HWY_INLINE PassageFlux sill_flux(Real g, const Bank& l, const Bank& r, Real skew) {
+HWY_INLINE PassageFlux sill_flux(Real g, const Flank& l, const Flank& r, Real skew) {
   const Real facing = sqrt(1 - skew * skew);
   const Water& L = l.cell.water;
   const Water& R = r.cell.water;
@@ -170,8 +170,8 @@ HWY_INLINE PassageFlux sill_flux(Real g, const Bank& l, const Bank& r, Real skew
   // 3. The jet enters at the speed that the water behind must have.
   const Real mass = facing * Q;
   const Real jet = mass * (Q / behind - upstream(u_l, u_r));
-  const Real thrust_l = facing * g * L.h / max(Y_l, tiny) * (L.h * u_l - Q) + unless(east, jet);
-  const Real thrust_r = facing * g * R.h / max(Y_r, tiny) * (Q - R.h * u_r) + only(east, jet);
+  const Real thrust_l = facing * g * L.h * L.h / max(Y_l, tiny) * (u_l - Q / max(L.h, throat, tiny)) + unless(east, jet);
+  const Real thrust_r = facing * g * R.h * R.h / max(Y_r, tiny) * (Q / max(R.h, throat, tiny) - u_r) + only(east, jet);
   return {{mass, mass * upstream(L.u, R.u), mass * upstream(L.v, R.v), l.face.push + facing * thrust_l,
            r.face.push + facing * thrust_r},
           skew * thrust_l,
@@ -179,7 +179,7 @@ HWY_INLINE PassageFlux sill_flux(Real g, const Bank& l, const Bank& r, Real skew
 }
 
 /// The upper cell's water is spread down its slope, and feels the whole fall to the lower.
-HWY_INLINE Flux sheet_flux(Real g, const Bank& l, const Bank& r) {
+HWY_INLINE Flux sheet_flux(Real g, const Flank& l, const Flank& r) {
   const Water& L = l.cell.water;
   const Water& R = r.cell.water;
   const Real A_l = min(L.h, l.cell.open);
@@ -191,7 +191,7 @@ HWY_INLINE Flux sheet_flux(Real g, const Bank& l, const Bank& r) {
           -g * A_r * max(rise, 0)};
 }
 
-HWY_INLINE PassageFlux passage_flux(Real g, const Bank& l, const Bank& r, Real skew) {
+HWY_INLINE PassageFlux passage_flux(Real g, const Flank& l, const Flank& r, Real skew) {
   PassageFlux f = {section_flux(g, l, r), 0, 0};
   const Real rise = r.cell.water.H - l.cell.water.H;
   const Real sheet =

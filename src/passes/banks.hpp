@@ -40,10 +40,11 @@ HWY_INLINE Account account_of(const Step& s, int i, int j, const CellRing& cells
           per_width * mean(south.mass, north.mass)};
 }
 
-/// Adds them to the discharge of row j, just before its update.
+/// Adds them to the discharge of row j, just before its update. `spared`, unless null, marks cells that are
+/// left alone.
 HWY_NOINLINE inline void push_along_banks(const Step& s, int j, Span span, const CellRing& cells,
                                           const HancockRow& hancock, const Fluxes& fluxes,
-                                          part::Water& water) {
+                                          part::Water& water, const Row* spared = nullptr) {
   const FluxRow& x = fluxes[0][j];
   const FluxRow& south = fluxes[1][j];
   const FluxRow& north = fluxes[1][j + 1];
@@ -56,7 +57,8 @@ HWY_NOINLINE inline void push_along_banks(const Step& s, int j, Span span, const
   Scalar* discharge_y = water.discharge_y.row<Scalar>(j);
   for (int i = first(span); i < span.end; i += lanes) {
     const Real w = 1 - min(min(x.weight(i), x.weight(i + 1)), south.weight(i), north.weight(i));
-    const Mask used = inside(span, i) & (w > 0) & (old.h(i) > 0);
+    Mask used = inside(span, i) & (w > 0) & (old.h(i) > 0);
+    if (spared != nullptr) used = used & ((*spared)(i) <= 0);
     if (!any(used)) continue;
     Real more_x =
         ly * (only(north.weight(i) < 1, north.veer_left(i)) - only(south.weight(i) < 1, south.veer_right(i)));

@@ -74,6 +74,11 @@ inline void weigh_edges_alike(Span span, double weight, FluxRow& out) {
   for (int i = first(span); i < span.end; i += lanes) out.weight.set(i, weight);
 }
 
+inline void start_without_fveg(Span span, FluxRow& out) {
+  weigh_edges_alike(span, 0, out);
+  for (int i = first(span); i < span.end; i += lanes) out.set(i, {0, 0, 0, 0, 0});
+}
+
 /// The weight of each edge: the lesser of those at its ends.
 template <Axis axis>
 void weigh_edges(int j, Span span, const WeightRing& weights, FluxRow& out) {

@@ -147,9 +147,7 @@ HWY_NOINLINE inline void find_faces(const Step& s, int j, Span span, const part:
   constexpr Towards<Edge::south> south;
   constexpr Towards<Edge::north> north;
   for (int i = first(span); i < span.end; i += lanes) {
-    const Real roughest = max(max(own.rough(i - 1), own.rough(i), own.rough(i + 1)), pools[j - 1].rough(i),
-                              pools[j + 1].rough(i));
-    if (!any((cells[j].h(i) > 0) & (roughest > 0))) continue;
+    if (!any((cells[j].h(i) > 0) & (roughest_near(pools, i, j) > 0))) continue;
     const Neighbourhood near(s, i, j, subgrid, cells, pools);
     const Water& c = near.c;
     const Real rough = near.rough;

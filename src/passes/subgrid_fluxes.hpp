@@ -23,7 +23,7 @@ bool share_edges(int j, Span span, const CellRing& cells, const PoolRing& pools,
 }
 
 template <Axis axis>
-HWY_INLINE Bank bank_of(const CellRow& cells, const PoolRow& pools, const FaceRow& faces, int side, int i) {
+HWY_INLINE Flank flank_of(const CellRow& cells, const PoolRow& pools, const FaceRow& faces, int side, int i) {
   const Water water = turned<axis>(cells(i));
   const Mask wet = water.h > 0;
   const Face f = faces(i);
@@ -55,8 +55,8 @@ HWY_NOINLINE void subgrid_fluxes(const Step& s, int j, Span span, const part::Su
       veer.right.set(i, 0);
       continue;
     }
-    const Bank l = bank_of<axis>(left, pools[j - axis.dj], left_faces, 2 * axis.dj + 1, i - axis.di);
-    const Bank r = bank_of<axis>(right, pools[j], right_faces, 2 * axis.dj, i);
+    const Flank l = flank_of<axis>(left, pools[j - axis.dj], left_faces, 2 * axis.dj + 1, i - axis.di);
+    const Flank r = flank_of<axis>(right, pools[j], right_faces, 2 * axis.dj, i);
     auto [f, veer_left, veer_right] = passage_flux(g, l, r, number_at(subgrid, table::skew + axis.dj, i, j));
     veer.left.set(i, only(used, w * veer_left));
     veer.right.set(i, only(used, w * veer_right));
@@ -88,6 +88,34 @@ inline void veer_cells(const Step& s, int j, Span span, const Veers& veers, part
     const Real along_x = (north.any ? north.left(i) : Real(0)) - (south.any ? south.right(i) : Real(0));
     store(qx + i, load(qx + i) - only(inside(span, i), ly * along_x));
     if (x.any) store(qy + i, load(qy + i) - only(inside(span, i), lx * (x.left(i + 1) - x.right(i))));
+  }
+}
+
+/// A little water behind a large edge takes the pressure of all that lies beyond it. So no rough cell gets faster
+/// than a neighbour's water would by breaking into it, or than its own fall makes it in a step.
+inline void bound_speeds(const Step& s, int j, Span span, const CellRing& cells, const PoolRow& pools, part::Water& water) {
+  const Real g = s.parameters.gravity;
+  const Real per_fall = g * (s.parameters.dt / std::min(s.metric[j].centre.dx, s.parameters.dy));
+  Scalar* qx = water.discharge_x.row<Scalar>(j);
+  Scalar* qy = water.discharge_y.row<Scalar>(j);
+  for (int i = first(span); i < span.end; i += lanes) {
+    const Real h = load(water.depth[j] + i);
+    const Real q2 = square(load(qx + i)) + square(load(qy + i));
+    const Mask fast = inside(span, i) & (pools.rough(i) > 0) & (cells[j].h(i) > 0) & (q2 > 4 * g * pools.d(i) * (h * h));
+    if (!any(fast)) continue;
+    const Water own = cells[j](i);
+    Real most = 4 * g * pools.d(i);
+    Real fall = 0;
+    for_ways([&]<Edge edge>(Towards<edge> way) HWY_ATTR {
+      const Water other = cells[j + way.dj](i + way.di);
+      const Real rise = other.H - own.H;
+      most = max(most, only(other.h > 0, (other.u * other.u + other.v * other.v) + 4 * g * max(rise, 0)));
+      fall = max(fall, only(pools.A[way.side](i) > 0, -rise));
+    });
+    most = h * max(sqrt(most), sqrt(own.u * own.u + own.v * own.v) + 1.5 * per_fall * fall);
+    const Real factor = select(fast & (q2 > most * most), most / sqrt(q2), 1);
+    store(qx + i, factor * load(qx + i));
+    store(qy + i, factor * load(qy + i));
   }
 }
 

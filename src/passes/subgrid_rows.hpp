@@ -122,8 +122,18 @@ struct VeerRow {
 };
 
 using Veers = std::array<Ring<VeerRow, 3>, 2>;
-using PoolRing = Ring<PoolRow, 5>;
+using PoolRing = Ring<PoolRow, 6>;
 using OutletRing = Ring<OutletRow, 5>;
+
+/// Above 0 where any edge of a cell follows the tables.
+HWY_INLINE Real roughest_near(const PoolRing& pools, int i, int j) {
+  const Row& own = pools[j].rough;
+  return max(max(own(i - 1), own(i), own(i + 1)), pools[j - 1].rough(i), pools[j + 1].rough(i));
+}
+
+inline void mark_rough_neighbourhoods(int j, Span span, const PoolRing& pools, Row& out) {
+  for (int i = first(span); i < span.end; i += lanes) out.set(i, roughest_near(pools, i, j));
+}
 
 struct FaceRows {
   template <Edge edge>

@@ -21,6 +21,7 @@ struct Hybrid : FiniteVolumes {
   static constexpr double stable_cfl = 0.7;
 
   void prepare(int j, const Reach& reach) {
+    average(j + 2, reach.recovered);
     weigh(j + 1, reach.recovered);
     predict_vertices(j + 1, reach.fluxed);
     if (const Span span = reach.recovered(j); !span.empty())
@@ -39,11 +40,13 @@ struct Hybrid : FiniteVolumes {
     FiniteVolumes::update(j, span, {.lifts = true});
   }
 
+  /// To the vertices below row j.
+  void average(int j, const Spans& recovered) {
+    if (const Span span = recovered.below(j).widened(0, 1); !span.empty()) average_to_vertices(j, span, rows.cells, rows.recovery);
+  }
+
   /// The recovery in row j, and the weights that follow from it.
   void weigh(int j, const Spans& recovered) {
-    if (const Span span = recovered.below(j + 1).widened(0, 1); !span.empty())
-      average_to_vertices(j + 1, span, rows.cells, rows.recovery);
-    rows.weights[j].rough = false;
     if (const Span span = recovered(j); !span.empty()) {
       recover_cells(j, span, rows.cells[j], level_bed, rows.recovery);
       weigh_cells(s, j, span, rows.cells, rows.recovery, rows.weights[j], level_bed);
@@ -52,6 +55,7 @@ struct Hybrid : FiniteVolumes {
 
   void predict_vertices(int j, const Spans& fluxed) {
     const Span span = fluxed.below(j).widened(0, 1);
+    rows.weights[j].rough = false;
     if (span.empty()) return;
     weigh_vertices(s, j, span, rows.cells, rows.recovery, rows.weights);
     predict(s, j, span, VertexLine(j, rows.cells, rows.recovery, &rows.weights), level_bed, rows.cones,

@@ -26,8 +26,7 @@ struct Muscl : FiniteVolumes {
   template <Axis axis>
   void find_fluxes(int j, Span span) {
     FluxRow& out = rows.fluxes[axis.dj][j];
-    weigh_edges_alike(span, 0, out);
-    for (int i = first(span); i < span.end; i += lanes) out.set(i, {0, 0, 0, 0, 0});
+    start_without_fveg(span, out);
     muscl_fluxes<axis>(s, j, span, rows.cells, rows.hancock, out);
   }
 

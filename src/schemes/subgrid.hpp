@@ -38,40 +38,46 @@ struct OnPixels : Hybrid {
     load_pools(s, j, span, tile.ground, tile.subgrid, more.outlets[j], rows.cells[j], more.pools[j]);
   }
 
-  void prepare(int j, const Reach& reach) {
-    if (with_fveg) {
-      weigh(j + 1, reach.recovered);
-      spare_rough_cells(reach.recovered(j + 1), more.pools[j + 1], rows.weights[j + 1]);
-      predict_vertices(j + 1, reach.fluxed);
+  /// Most rows of real terrain have no cell that is smooth, and are spared the other scheme's passes.
+  [[nodiscard]] bool smooth(int j) const { return more.pools[j].smooth || !s.parameters.shortcuts; }
+
+  void prepare_fveg(int j, const Reach& reach) {
+    if (smooth(j) || smooth(j + 1)) average(j + 1, reach.recovered);
+    if (smooth(j)) weigh(j, reach.recovered);
+    spare_rough_cells(reach.recovered(j), more.pools[j], smooth(j), rows.weights[j]);
+    if (smooth(j - 1) && smooth(j)) {
+      predict_vertices(j, reach.fluxed);
+    } else {
+      spare_vertices(reach.fluxed.below(j).widened(0, 1), rows.weights[j]);
     }
+  }
+
+  void prepare(int j, const Reach& reach) {
+    if (with_fveg) prepare_fveg(j + 1, reach);
     const Span span = reach.recovered(j);
     if (span.empty()) return;
-    const Row& rough = more.pools[j].rough;
-    for_runs(
-        span, [&](int i) HWY_ATTR { return rough(i) < 1; },
-        [&](Span part) HWY_ATTR {
-          hancock_cells(s, j, part, rows.cells, with_fveg ? &rows.weights : nullptr, rows.hancock[j]);
-        });
+    if (smooth(j - 1) || smooth(j) || smooth(j + 1)) {
+      const Row& rough = more.pools[j].rough;
+      for_runs(span, [&](int i) HWY_ATTR { return rough(i) < 1; },
+               [&](Span part) HWY_ATTR { hancock_cells(s, j, part, rows.cells, with_fveg ? &rows.weights : nullptr, rows.hancock[j]); });
+    }
     find_faces(s, j, span, tile.ground, tile.subgrid, rows.cells, more.outlets[j], more.pools, more.faces);
   }
 
   template <Axis axis>
   void find_fluxes(int j, Span span) {
     FluxRow& out = rows.fluxes[axis.dj][j];
-    if (with_fveg) {
+    if (with_fveg && smooth(j) && smooth(j - axis.dj)) {
       fveg_fluxes<axis>(j, span, out);
     } else {
-      weigh_edges_alike(span, 0, out);
-      for (int i = first(span); i < span.end; i += lanes) out.set(i, {0, 0, 0, 0, 0});
+      start_without_fveg(span, out);
     }
     VeerRow& veer = more.veers[axis.dj][j];
     veer.any = false;
     if (!out.blended) return;
     const bool shared = share_edges<axis>(j, span, rows.cells, more.pools, more.share);
-    muscl_fluxes<axis>(s, j, span, rows.cells, rows.hancock, out, &more.share);
-    if (shared)
-      subgrid_fluxes<axis>(s, j, span, tile.subgrid, rows.cells, more.pools, more.faces, more.share, out,
-                           veer);
+    if (smooth(j) || smooth(j - axis.dj)) muscl_fluxes<axis>(s, j, span, rows.cells, rows.hancock, out, &more.share);
+    if (shared) subgrid_fluxes<axis>(s, j, span, tile.subgrid, rows.cells, more.pools, more.faces, more.share, out, veer);
     close_edges<axis>(j, tile.edges, out);
   }
 
@@ -88,9 +94,14 @@ struct OnPixels : Hybrid {
   }
 
   void update(int j, Span span) {
+    if (smooth(j)) {
+      mark_rough_neighbourhoods(j, span, more.pools, more.share);
+      push_along_banks(s, j, span, rows.cells, rows.hancock[j], rows.fluxes, tile.water, &more.share);
+    }
     veer_cells(s, j, span, more.veers, tile.water);
     FiniteVolumes::update(j, span, {.lifts = with_fveg, .g_n2 = &more.pools[j].g_n2});
     temper_cells(j, span, rows.cells[j], more.pools[j], s.parameters.numerics.dry_depth, tile.water);
+    bound_speeds(s, j, span, rows.cells, more.pools[j], tile.water);
   }
 
   void drive(int j, Span span) {

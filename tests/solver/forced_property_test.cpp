@@ -109,14 +109,14 @@ TEST_P(AnyForcing, ThreadsTilesAndSkippingChangeNoBit) {
   });
 }
 
-TEST(AnyForcing, ALakeStaysAtRestOnATurningSphere) {
+TEST_P(AnyForcing, ALakeStaysAtRestOnATurningSphere) {
   check([](Random& random) {
     shoal::Setup setup = rough_lake(random, 30);
     setup.grid = {setup.grid.columns, setup.grid.rows, 2, 2, 170, random.uniform(-85, 25), 6.4e6};
     setup.boundary.parts = {{Side::east, {}, {BoundaryType::open}}};
-    Simulation simulation(setup);
+    Simulation simulation(GetParam() ? with_pixels(setup, random) : setup);
     take_steps(simulation, 100);
-    RC_ASSERT(simulation.statistics().max_speed <= 1e-13);
+    RC_ASSERT(simulation.statistics().max_speed <= (GetParam() ? 1e-9 : 1e-13));
   });
 }
 

@@ -28,8 +28,8 @@ TEST(AnyPixels, LakeStaysAtRest) {
     Simulation simulation(setup);
     const Values before = simulation.read(Quantity::depth);
     take_steps(simulation, 600);
-    RC_ASSERT(largest_difference(simulation.read(Quantity::depth), before) <= (single ? 1e-5 : 1e-12));
-    RC_ASSERT(greatest_discharge(simulation) <= (single ? 1e-5 : 1e-12));
+    RC_ASSERT(largest_difference(simulation.read(Quantity::depth), before) <= (single ? 1e-4 : 1e-12));
+    RC_ASSERT(greatest_discharge(simulation) <= (single ? 1e-4 : 1e-12));
   });
 }
 

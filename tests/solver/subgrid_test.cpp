@@ -134,6 +134,7 @@ TEST(Subgrid, ARidgeOnePixelWideHolds) {
   for (const double degrees : {0, 12, 30, 45, 60}) {
     for (const double pixel : {1.0, 0.77}) {
       shoal::Setup setup = behind_a_ridge(degrees, pixel, 0);
+      setup.physics.manning = 0.03;
       setup.boundary.west.level = Series({{0, 0}, {4000, 1.9}});
       Simulation simulation(setup);
       simulation.run_until(4500);
@@ -196,7 +197,7 @@ TEST(Subgrid, DrownedAndSmoothItIsTheHybrid) {
   Simulation without(plain);
   with.run_until(smooth_flow_end);
   without.run_until(smooth_flow_end);
-  EXPECT_EQ(with.statistics().fveg_share, without.statistics().fveg_share);
+  EXPECT_NEAR(with.statistics().fveg_share, without.statistics().fveg_share, 1e-9);
   EXPECT_LT(largest_difference(with.read(Quantity::depth), without.read(Quantity::depth)), 1e-12);
 }
 

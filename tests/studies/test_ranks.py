@@ -8,9 +8,7 @@ from pathlib import Path
 import pytest
 from everything import EVERYTHING
 
-from validation.runs import differences
-
-from validation.runs import mpirun
+from validation.runs import differences, mpirun
 
 pytestmark = pytest.mark.skipif(
     os.environ.get("SHOAL_MPI") == "OFF" or not shutil.which("mpirun"), reason="built without MPI"
