@@ -32,7 +32,10 @@ void Opening::set(Outlet& outlet, const Tile& tile) const {
   const double pace = pool.conveyance > 0 ? pool.conveyance / pool.area : HUGE_VAL;
   const double centre = level_in(tile.ground, tile.subgrid, outlet.i, outlet.j, cell.h);
   const double over = std::max(centre - sill, 0.0);
-  const double sheet = over > 0 && d > 0 ? std::clamp(-face.low_rise / d - 1, 0.0, 1.0) : 0;
+  const bool falls =
+      held ? level_ <= sill
+           : type() == BoundaryType::normal_depth || (type() == BoundaryType::open && face.initial.h == 0);
+  const double sheet = falls && over > 0 && d > 0 ? std::clamp(-face.low_rise / d - 1, 0.0, 1.0) : 0;
   const double friction = -face.spacing * cell.u * std::hypot(cell.u, cell.v) / (pace * pace);
   const double rise = (1 - sheet) * std::clamp(friction, -over, over) / 2;
   const double level = centre + rise;

@@ -10,7 +10,7 @@
 namespace shoal {
 namespace {
 
-constexpr Demand share = {[](double x) { return x >= 0 && x <= 1; }, "give a share from 0 to 1"};
+constexpr Demand fraction = {[](double x) { return x >= 0 && x <= 1; }, "give a share from 0 to 1"};
 
 void allocate(Tile& tile, const Setup& setup) {
   tile.ground.bed = {tile.window, wall_bed};
@@ -59,7 +59,7 @@ bool read_ground(Tile& tile, const Setup& setup, bool keep_solid, TileTables& ta
                   grid, tile);
     read_property(tile.sources.suction.plane, soil->suction, "infiltration.suction", not_negative, grid,
                   tile);
-    read_property(tile.sources.deficit.plane, soil->deficit, "infiltration.deficit", share, grid, tile);
+    read_property(tile.sources.deficit.plane, soil->deficit, "infiltration.deficit", fraction, grid, tile);
   }
   const Initial& initial = setup.initial;
   if (!tables.level.empty()) {

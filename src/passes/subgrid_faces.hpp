@@ -208,6 +208,11 @@ HWY_NOINLINE inline void find_faces(const Step& s, int j, Span span, const part:
     const Real pooled = 1 - max(max(near.weir[0], near.weir[1], near.weir[2]), near.weir[3], sheet);
     Real rise = 0;
     std::array<Real, 2> half = {c.u, c.v};
+    // A sliver's inertia must not pump it full. It gives up the speed that would change it by over a fifth in
+    // a step.
+    const Real excessive = 1 - min(0.1 * c.h / max(abs(leaving), tiny), 1);
+    const Real kept = 1 - only(rough > 0, (1 - sheet) * clamp(1.25 - 3 * own.ease(i), 0, 1) * excessive);
+    own.freedom.set(i, kept * own.freedom(i));
     if (second_order) {
       rise = clamp(-leaving * pooled * own.ease(i), -0.5 * c.h, 0.5 * c.h) / a;
       std::array<Real, 2> full;
@@ -227,8 +232,8 @@ HWY_NOINLINE inline void find_faces(const Step& s, int j, Span span, const part:
       f.y = max(f.y + lifted, 0);
       f.R = max(f.R + lifted, 0);
       f.rise += rise;
-      f.u = profile[way.side] * (half[axis] + f.u);
-      f.v = profile[way.side] * (half[1 - axis] + f.v);
+      f.u = (kept * profile[way.side]) * (half[axis] + f.u);
+      f.v = (kept * profile[way.side]) * (half[1 - axis] + f.v);
       // On smooth ground this is the trapezoidal rule of the other fluxes, so that momentum is conserved.
       const Real smooth = 0.5 * (f.A + c.h) * f.rise;
       f.push = g * (1 - sheet) *

@@ -19,12 +19,12 @@ struct RunOptions {
   bool resume = false;
   Team* team = &Team::alone();
   /// Called with the share of the subgrid tables that is built.
-  std::function<void(double)> on_tables;
+  std::function<void(double)> on_tables{};
   /// Called once the case has been read, and any checkpoint too.
-  std::function<void(const Plan&, const Model&)> on_start;
+  std::function<void(const Plan&, const Model&)> on_start{};
   /// Called after each step with the time reached. If it returns a number above 0 on any rank, the run stops
   /// with a checkpoint and whole results, and the summary has that number.
-  std::function<int(double)> on_step;
+  std::function<int(double)> on_step{};
 };
 
 /// Reads a case's fields into a model, and names the case in any InputError.

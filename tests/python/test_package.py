@@ -163,3 +163,15 @@ def test_the_package_holds_the_command():
         subprocess.run([sys.executable, "-m", "shoal", "run", "nowhere.toml"], capture_output=True).returncode
         == 2
     )
+
+
+def test_arrays_may_be_the_pixels_of_subgrid_terrain():
+    bed = np.ones((20, 40))
+    bed[4:6] = -1
+    case = {"terrain.bed": bed, "initial.level": 0, "time.end": 1}
+    for grid in ({"subgrid": 10}, {"subgrid": True, "x": [0, 40], "y": [0, 20]}):
+        simulation = Simulation({**case, "grid": {"cell_size": 10, **grid}})
+        assert simulation.depth == pytest.approx(np.array([[0.2] * 4, [0] * 4]))
+        assert simulation.level[0] == pytest.approx(0, abs=1e-12)
+    with pytest.raises(InputError, match="pixels of unknown size"):
+        Simulation({**case, "grid": {"cell_size": 10, "subgrid": True}})
