@@ -175,6 +175,8 @@ void Opening::fill_halo(const Rim& rim, int along, std::size_t number, bool mirr
   const Column inside = rim.water(along, parameters_.numerics.dry_depth);
   if (!uses_halo(number, inside.h)) {
     rim.fixed_flux(along) = 0;
+    // An outlet's halo has no level of its own. Dry, it keeps its neighbours' stencils off it.
+    for (int out = 1; out <= halo; ++out) rim.set(along, out, {0, 0, 0});
     return;
   }
   Face face = faces_[number];

@@ -50,6 +50,12 @@ Engine engine_of(const Setup& setup, const Arrangement& arrangement, std::vector
   return {std::move(tiling), parameters_of(setup), threads};
 }
 
+/// Rough cells feed noise if the Coriolis force turns their water far in one step.
+double longest_step_of(const Setup& setup, const Metric& metric) {
+  const double f = std::max(std::abs(metric[0].coriolis), std::abs(metric[setup.grid.rows - 1].coriolis));
+  return setup.terrain.pixels && f > 0 ? 0.2 / f : HUGE_VAL;
+}
+
 [[noreturn]] void report_failure(const Tile& tile, const Grid& grid, const Parameters& parameters,
                                  double time) {
   double fastest = -1;
@@ -87,7 +93,8 @@ Domain::Domain(const Setup& setup, const Arrangement& arrangement, std::vector<C
       openings_(setup.boundary, outlines, engine_.tiling(), engine_.parameters()),
       sources_(setup, engine_.tiling(), engine_.parameters()),
       sections_(setup.sections, engine_.tiling()),
-      initial_volume_(engine_.volume()) {
+      initial_volume_(engine_.volume()),
+      longest_step_(longest_step_of(setup, engine_.tiling().metric())) {
   engine_.start([this](Tile& tile) { openings_.amend_terrain(tile); });
   sources_.advance(0);
 }
@@ -100,7 +107,8 @@ double Domain::next_step(double until) const {
   // The step does not depend on `until` unless that cuts it short, so a run can be extended bit for bit.
   if (!free_step_) {
     const double longest =
-        std::min(sources_.next_change() - time_, engine_.rate() > 0 ? 1 / engine_.rate() : HUGE_VAL);
+        std::min(sources_.next_change() - time_,
+                 engine_.rate() > 0 ? std::min(1 / engine_.rate(), longest_step_) : HUGE_VAL);
     free_step_ = std::min(openings_.limit_step(time_, longest), sources_.limit_step(time_, longest));
   }
   constexpr double idle_step = 1;

@@ -54,6 +54,7 @@ class Domain {
   Sources sources_;
   Sections sections_;
   double initial_volume_;
+  double longest_step_;
   double time_ = 0;
   std::int64_t steps_ = 0;
   mutable std::optional<double> free_step_;  ///< the next step, if nothing cuts it short

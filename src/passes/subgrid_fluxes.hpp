@@ -6,6 +6,7 @@
 #define SHOAL_PASSES_SUBGRID_FLUXES
 #endif
 
+#include "passes/sources.hpp"
 #include "passes/subgrid_rows.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -91,9 +92,10 @@ inline void veer_cells(const Step& s, int j, Span span, const Veers& veers, part
   }
 }
 
-/// A little water behind a large edge takes the pressure of all that lies beyond it. So no rough cell gets faster
-/// than a neighbour's water would by breaking into it, or than its own fall makes it in a step.
-inline void bound_speeds(const Step& s, int j, Span span, const CellRing& cells, const PoolRow& pools, part::Water& water) {
+/// A little water behind a large edge takes the pressure of all that lies beyond it. So no rough cell gets
+/// faster than a neighbour's water would by breaking into it, and then by its own fall.
+inline void bound_speeds(const Step& s, int j, Span span, const CellRing& cells, const PoolRow& pools,
+                         part::Water& water) {
   const Real g = s.parameters.gravity;
   const Real per_fall = g * (s.parameters.dt / std::min(s.metric[j].centre.dx, s.parameters.dy));
   Scalar* qx = water.discharge_x.row<Scalar>(j);
@@ -101,7 +103,8 @@ inline void bound_speeds(const Step& s, int j, Span span, const CellRing& cells,
   for (int i = first(span); i < span.end; i += lanes) {
     const Real h = load(water.depth[j] + i);
     const Real q2 = square(load(qx + i)) + square(load(qy + i));
-    const Mask fast = inside(span, i) & (pools.rough(i) > 0) & (cells[j].h(i) > 0) & (q2 > 4 * g * pools.d(i) * (h * h));
+    const Mask fast =
+        inside(span, i) & (pools.rough(i) > 0) & (cells[j].h(i) > 0) & (q2 > 4 * g * pools.d(i) * (h * h));
     if (!any(fast)) continue;
     const Water own = cells[j](i);
     Real most = 4 * g * pools.d(i);
@@ -112,7 +115,9 @@ inline void bound_speeds(const Step& s, int j, Span span, const CellRing& cells,
       most = max(most, only(other.h > 0, (other.u * other.u + other.v * other.v) + 4 * g * max(rise, 0)));
       fall = max(fall, only(pools.A[way.side](i) > 0, -rise));
     });
-    most = h * max(sqrt(most), sqrt(own.u * own.u + own.v * own.v) + 1.5 * per_fall * fall);
+    const Real speed = sqrt(own.u * own.u + own.v * own.v);
+    const Real fallen = min(speed + 1.5 * per_fall * fall, sqrt(most + 4 * g * fall));
+    most = h * max(sqrt(most), speed, fallen);
     const Real factor = select(fast & (q2 > most * most), most / sqrt(q2), 1);
     store(qx + i, factor * load(qx + i));
     store(qy + i, factor * load(qy + i));
@@ -133,6 +138,24 @@ inline void temper_cells(int j, Span span, const CellRow& old, const PoolRow& po
       const Real before = h * (axis == 0 ? old.u(i) : old.v(i));
       store(q, select(held, freedom * (before + response * (load(q) - before)), load(q)));
     }
+  }
+}
+
+/// A cell that has more inertia along one axis would gain energy by turning as others do. This takes back the
+/// two half turns that follow, and turns it in the measure that keeps its energy.
+inline void turn_tempered_cells(const Step& s, int j, Span span, const PoolRow& pools, part::Water& water) {
+  const Real turn = 0.5 * s.parameters.dt * s.metric[j].coriolis;
+  Scalar* qx = water.discharge_x.row<Scalar>(j);
+  Scalar* qy = water.discharge_y.row<Scalar>(j);
+  for (int i = first(span); i < span.end; i += lanes) {
+    const Mask held = inside(span, i) & (min(pools.response[0](i), pools.response[1](i)) < 1);
+    if (!any(held)) continue;
+    const Vector scale = {sqrt(max(pools.response[0](i), 1e-12)), sqrt(max(pools.response[1](i), 1e-12))};
+    const Real slower = turn * scale.x * scale.y;
+    Vector q = rotated(rotated({load(qx + i) / scale.x, load(qy + i) / scale.y}, slower), slower);
+    q = rotated(rotated({q.x * scale.x, q.y * scale.y}, -turn), -turn);
+    store(qx + i, select(held, q.x, load(qx + i)));
+    store(qy + i, select(held, q.y, load(qy + i)));
   }
 }
 

@@ -58,8 +58,11 @@ struct OnPixels : Hybrid {
     if (span.empty()) return;
     if (smooth(j - 1) || smooth(j) || smooth(j + 1)) {
       const Row& rough = more.pools[j].rough;
-      for_runs(span, [&](int i) HWY_ATTR { return rough(i) < 1; },
-               [&](Span part) HWY_ATTR { hancock_cells(s, j, part, rows.cells, with_fveg ? &rows.weights : nullptr, rows.hancock[j]); });
+      for_runs(
+          span, [&](int i) HWY_ATTR { return rough(i) < 1; },
+          [&](Span part) HWY_ATTR {
+            hancock_cells(s, j, part, rows.cells, with_fveg ? &rows.weights : nullptr, rows.hancock[j]);
+          });
     }
     find_faces(s, j, span, tile.ground, tile.subgrid, rows.cells, more.outlets[j], more.pools, more.faces);
   }
@@ -76,8 +79,11 @@ struct OnPixels : Hybrid {
     veer.any = false;
     if (!out.blended) return;
     const bool shared = share_edges<axis>(j, span, rows.cells, more.pools, more.share);
-    if (smooth(j) || smooth(j - axis.dj)) muscl_fluxes<axis>(s, j, span, rows.cells, rows.hancock, out, &more.share);
-    if (shared) subgrid_fluxes<axis>(s, j, span, tile.subgrid, rows.cells, more.pools, more.faces, more.share, out, veer);
+    if (smooth(j) || smooth(j - axis.dj))
+      muscl_fluxes<axis>(s, j, span, rows.cells, rows.hancock, out, &more.share);
+    if (shared)
+      subgrid_fluxes<axis>(s, j, span, tile.subgrid, rows.cells, more.pools, more.faces, more.share, out,
+                           veer);
     close_edges<axis>(j, tile.edges, out);
   }
 
@@ -102,6 +108,7 @@ struct OnPixels : Hybrid {
     FiniteVolumes::update(j, span, {.lifts = with_fveg, .g_n2 = &more.pools[j].g_n2});
     temper_cells(j, span, rows.cells[j], more.pools[j], s.parameters.numerics.dry_depth, tile.water);
     bound_speeds(s, j, span, rows.cells, more.pools[j], tile.water);
+    if (s.parameters.rotating) turn_tempered_cells(s, j, span, more.pools[j], tile.water);
   }
 
   void drive(int j, Span span) {

@@ -132,7 +132,7 @@ def test_what_the_cells_lose_is_named_with_its_place(shoal, height, kind):
     for output in (shoal.output, shoal("check", "case.toml")):
         assert output.count("warning") == 1
         assert f"average away a {kind}" in output and "grid.subgrid" in output
-        x, y = (float(output.split(f"{axis} = ")[1].split(",")[0]) for axis in "xy")
+        x, y = (float(output.split("near")[1].split(f"{axis} = ")[1].split(",")[0]) for axis in "xy")
         assert abs(x - 0.3 * y - 174) < 2
     for cure in ("grid.subgrid=10", "grid.cell_size=1"):
         shoal.run(case, cure)
