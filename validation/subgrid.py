@@ -31,8 +31,9 @@ def rivers(report: Report) -> None:
     for shape in RIVERS:
         depth = shape.normal_depth(shape.slope)
         name = f"{shape.bottom:.0f} m, 1:{shape.side:g}, {shape.slope:g}, {depth:.2f} m"
+        outlet = f"{{ type = 'normal_depth', slope = {shape.slope} }}"
         for size in (10, 20):
-            settings = {"grid.cell_size": size, "grid.subgrid": size}
+            settings = {"grid.cell_size": size, "grid.subgrid": size, "boundary.east": outlet}
             errors = [replace(shape, angle=angle, offset=1.3).error(settings) for angle in ANGLES]
             report.at_most(
                 f"{name}, {size} m cells: relative error of the depth", max(map(abs, errors)), 0.03

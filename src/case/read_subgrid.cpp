@@ -14,7 +14,7 @@ namespace {
 /// If the raster is `alone`, there is no ground beyond it. Counts are capped, to be refused later.
 Grid pixels_of(Raster raster, bool alone, const Context& context) {
   const Grid& grid = context.grid;
-  const double most = (1 << 30) / std::max(grid.columns, grid.rows);
+  const double most = std::floor(0x1p30 / std::max(grid.columns, grid.rows));
   raster.assume(context.crs);
   if (!raster.aligned() || differ(raster.crs(), context.crs)) {
     const Extent cell = converted(extent_of(Grid{1, 1, grid.cell_width, grid.cell_height,

@@ -16,18 +16,19 @@ class Hillside {
   /// Passes the water of each pixel down, in proportion to the falls. Returns what ends in hollows.
   double route(std::vector<double> water, PerEdge<double>& off) const {
     double caught = 0;
-    for (auto pixel = basin_.order.rbegin(); pixel != basin_.order.rend(); ++pixel) {
-      const double own = water[*pixel];
-      const double z = basin_.bed[*pixel];
-      if (held_depth(*pixel) > 0) caught += own;
-      if (own == 0 || held_depth(*pixel) > 0) continue;
+    for (std::size_t rank = basin_.order.size(); rank-- > 0;) {
+      const int pixel = basin_.order[rank];
+      const double own = water[pixel];
+      const double z = basin_.bed[pixel];
+      if (held_depth(pixel) > 0) caught += own;
+      if (own == 0 || held_depth(pixel) > 0) continue;
       PerEdge<Next> others;
       double falls = 0;
       for (const Edge edge : all_edges) {
-        others[edge] = next(*pixel, edge);
+        others[edge] = next(pixel, edge);
         falls += std::max(z - others[edge].bed, 0.0);
       }
-      if (falls == 0 && way_down_[*pixel] != Unions::none) water[way_down_[*pixel]] += own;
+      if (falls == 0 && way_down_[pixel] != Unions::none) water[way_down_[pixel]] += own;
       for (const Edge edge : all_edges) {
         if (others[edge].bed >= z) continue;
         const double part = own * (z - others[edge].bed) / falls;
