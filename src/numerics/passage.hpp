@@ -170,8 +170,10 @@ HWY_INLINE PassageFlux sill_flux(Real g, const Flank& l, const Flank& r, Real sk
   // 3. The jet enters at the speed that the water behind must have.
   const Real mass = facing * Q;
   const Real jet = mass * (Q / behind - upstream(u_l, u_r));
-  const Real thrust_l = facing * g * L.h * L.h / max(Y_l, tiny) * (u_l - Q / max(L.h, throat, tiny)) + unless(east, jet);
-  const Real thrust_r = facing * g * R.h * R.h / max(Y_r, tiny) * (Q / max(R.h, throat, tiny) - u_r) + only(east, jet);
+  const Real thrust_l =
+      facing * g * L.h * L.h / max(Y_l, tiny) * (u_l - Q / max(L.h, throat, tiny)) + unless(east, jet);
+  const Real thrust_r =
+      facing * g * R.h * R.h / max(Y_r, tiny) * (Q / max(R.h, throat, tiny) - u_r) + only(east, jet);
   return {{mass, mass * upstream(L.u, R.u), mass * upstream(L.v, R.v), l.face.push + facing * thrust_l,
            r.face.push + facing * thrust_r},
           skew * thrust_l,

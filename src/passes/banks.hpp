@@ -43,8 +43,8 @@ HWY_INLINE Account account_of(const Step& s, int i, int j, const CellRing& cells
 /// Adds them to the discharge of row j, just before its update. `spared`, unless null, marks cells that are
 /// left alone.
 HWY_NOINLINE inline void push_along_banks(const Step& s, int j, Span span, const CellRing& cells,
-                                          const HancockRow& hancock, const Fluxes& fluxes,
-                                          part::Water& water, const Row* spared = nullptr) {
+                                          const HancockRow& hancock, const Fluxes& fluxes, part::Water& water,
+                                          const Row* spared = nullptr) {
   const FluxRow& x = fluxes[0][j];
   const FluxRow& south = fluxes[1][j];
   const FluxRow& north = fluxes[1][j + 1];

@@ -136,7 +136,8 @@ HWY_NOINLINE inline void load_pools(const Step& s, int j, Span span, const part:
 
 /// FVEG keeps off rough cells. Unless the row has been `weighed`, all are.
 inline void spare_rough_cells(Span span, const PoolRow& pools, bool weighed, WeightRow& weights) {
-  for (int i = first(span); i < span.end; i += lanes) weights.set(i, weighed ? min(weights(i), 1 - pools.rough(i)) : Real(0));
+  for (int i = first(span); i < span.end; i += lanes)
+    weights.set(i, weighed ? min(weights(i), 1 - pools.rough(i)) : Real(0));
 }
 
 inline void spare_vertices(Span span, WeightRow& weights) {

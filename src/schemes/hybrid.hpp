@@ -42,7 +42,8 @@ struct Hybrid : FiniteVolumes {
 
   /// To the vertices below row j.
   void average(int j, const Spans& recovered) {
-    if (const Span span = recovered.below(j).widened(0, 1); !span.empty()) average_to_vertices(j, span, rows.cells, rows.recovery);
+    if (const Span span = recovered.below(j).widened(0, 1); !span.empty())
+      average_to_vertices(j, span, rows.cells, rows.recovery);
   }
 
   /// The recovery in row j, and the weights that follow from it.
